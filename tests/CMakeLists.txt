@@ -1,0 +1,8 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+foreach(part library tracks io cli)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt AND (NVEC_BUILD_CLI OR part STREQUAL library))
+    add_subdirectory(${part})
+  endif()
+endforeach()
