@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 3.24)
 project(nvec VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Exact, fast geographic position calculations with n-vectors")
 
@@ -8,11 +8,13 @@ option(NVEC_BUILD_BENCH "Build the benchmarks" OFF)
 option(NVEC_WITH_TBB "Spread long batches over cores; without it they run on one thread" ON)
 option(NVEC_WERROR "Treat warnings as errors" OFF)
 set(NVEC_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+set(NVEC_XSIMD_INCLUDE "" CACHE PATH "A folder that holds xsimd/, to use instead of the installed one")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(cmake/Targets.cmake)
 if(NVEC_WITH_TBB)

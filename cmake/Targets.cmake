@@ -15,3 +15,27 @@ function(nvec_configure target)
     target_link_options(${target} PRIVATE -fsanitize=${NVEC_SANITIZE})
   endif()
 endfunction()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(NVEC_ISAS avx512 avx2 sse2)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set(NVEC_ISAS neon)
+endif()
+set(NVEC_FLAGS_avx512 -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mfma)
+set(NVEC_FLAGS_avx2 -mavx2 -mfma)
+
+# Settings for a target that is compiled for one instruction set.
+function(nvec_configure_isa target isa)
+  nvec_configure(${target})
+  target_link_libraries(${target} PRIVATE xsimd)
+  target_compile_definitions(${target} PRIVATE NVEC_ISA=${isa})
+  # Optimised in every build type: without inlining, wide instructions would end up in shared
+  # inline functions.
+  target_compile_options(${target} PRIVATE ${NVEC_FLAGS_${isa}} -Wno-psabi
+                                           $<IF:$<BOOL:${NVEC_SANITIZE}>,-O1,-O2>)
+  if(NVEC_SANITIZE)
+    # These keep every temporary in memory, and a kernel then takes minutes to compile.
+    target_compile_options(${target} PRIVATE -fno-sanitize-address-use-after-scope
+                           -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  endif()
+endfunction()

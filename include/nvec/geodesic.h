@@ -46,6 +46,8 @@ template <Position P>
 struct Destination {
   P position;
   double azimuth2 = 0;
+  constexpr auto members() { return std::tie(position, azimuth2); }
+  constexpr auto members() const { return std::tie(position, azimuth2); }
 };
 
 template <Position P>

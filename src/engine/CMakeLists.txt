@@ -1,4 +1,5 @@
-add_library(nvec ellipsoid.cpp backend.cpp threads.cpp parallel.cpp)
+add_library(nvec backend.cpp call.cpp ellipsoid.cpp parallel.cpp threads.cpp
+                 position.cpp delta.cpp geodesic.cpp)
 add_library(nvec::nvec ALIAS nvec)
 nvec_configure(nvec)
 target_include_directories(nvec PUBLIC ${PROJECT_SOURCE_DIR}/include)

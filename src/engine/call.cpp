@@ -1,0 +1,152 @@
+#include "engine/call.h"
+
+#include <algorithm>
+#include <cstring>
+#include <optional>
+#include <string>
+
+#include "engine/parallel.h"
+
+namespace nvec::engine {
+namespace {
+
+template <class A, class B>
+bool overlap(const A& a, const B& b) {
+  const auto start = [](const auto& column) {
+    return reinterpret_cast<std::uintptr_t>(column.data());
+  };
+  return a.size() != 0 && b.size() != 0 && start(a) < start(b) + b.size() * sizeof(double) &&
+         start(b) < start(a) + a.size() * sizeof(double);
+}
+
+std::string numbered(const char* kind, std::size_t index) {
+  return std::string(kind) + " column " + std::to_string(index + 1);
+}
+
+// `count` values, then the last of them again up to a full cycle.
+void fill_cycle(double* to, const double* from, std::size_t count) {
+  double last = 0;
+  std::memcpy(&last, from + count - 1, sizeof last);
+  std::fill_n(to, Job::cycle, last);
+  if (count > 1) std::memcpy(to, from, count * sizeof(double));
+}
+
+}  // namespace
+
+JobFunction function_for(const Operation& operation, const Options& options) {
+  const Backend backend =
+      options.backend == Backend::automatic ? default_backend() : options.backend;
+  const std::span<const Backend> available = available_backends();
+  if (std::find(available.begin(), available.end(), backend) == available.end()) {
+    backend_named(backend_name(backend));  // throws, and lists the choices
+  }
+  switch (backend) {
+    case Backend::sse2:
+      return *operation.sse2;
+    case Backend::avx2:
+      return *operation.avx2;
+    case Backend::avx512:
+      return *operation.avx512;
+    case Backend::neon:
+      return *operation.neon;
+    default:
+      return *operation.reference;
+  }
+}
+
+void Call::refuse(const std::string& problem) const {
+  throw std::invalid_argument(std::string("nvec::") + name_ + ": " + problem);
+}
+
+std::size_t Call::checked_rows() const {
+  std::optional<std::size_t> rows;
+  const auto check_length = [&](const char* kind, std::size_t k, std::size_t size) {
+    if (!rows) rows = size;
+    if (size == *rows) return;
+    refuse(numbered(kind, k) + " has length " + std::to_string(size) + ", but another has length " +
+           std::to_string(*rows));
+  };
+  for (std::size_t k = 0; k < outputs_; ++k) {
+    if (out_[k]->wanted()) check_length("output", k, out_[k]->size());
+  }
+  for (std::size_t k = 0; k < inputs_; ++k) {
+    if (in_[k]->size() != 1) check_length("input", k, in_[k]->size());
+  }
+  for (std::size_t k = 0; k < outputs_; ++k) {
+    const OutColumn& out = *out_[k];
+    for (std::size_t j = 0; j < k; ++j) {
+      if (overlap(out, *out_[j]))
+        refuse(numbered("output", k) + " overlaps " + numbered("output", j));
+    }
+    for (std::size_t j = 0; j < inputs_; ++j) {
+      const Column& in = *in_[j];
+      if (overlap(out, in) && (out.data() != in.data() || out.size() != in.size())) {
+        refuse(numbered("output", k) + " overlaps part of " + numbered("input", j));
+      }
+    }
+  }
+  return rows.value_or(1);
+}
+
+void Call::run(const Operation& operation) const {
+  const std::size_t rows = checked_rows();
+  const JobFunction function = function_for(operation, options_);
+  parallel_for(rows, rows_per_piece, options_.threads,
+               [&](std::size_t begin, std::size_t end) { compute(function, begin, end); });
+}
+
+// The last rows that do not fill a cycle are copied to padded buffers and go through the very same
+// code as the others, so a row's bits do not depend on where it stands.
+void Call::compute(JobFunction function, std::size_t begin, std::size_t end,
+                   std::span<double[Job::cycle]> sums) const {
+  alignas(64) double in_buffer[Job::max_inputs][Job::cycle];
+  alignas(64) double out_buffer[Job::max_outputs][Job::cycle];
+  const std::size_t tail = (end - begin) % Job::cycle;
+
+  Job job;
+  job.options = &options_;
+  job.frame = frame_;
+  job.rows = end - begin - tail;
+  job.inputs = inputs_;
+  job.outputs = outputs_;
+  job.broadcast = job.wanted = 0;
+  for (std::size_t k = 0; k < inputs_; ++k) {
+    if (in_[k]->size() == 1) {
+      job.broadcast |= 1U << k;
+      fill_cycle(in_buffer[k], in_[k]->data(), 1);
+      job.in[k] = {in_buffer[k], Job::cyclic};
+    } else {
+      job.in[k] = {in_[k]->data() + begin, Job::whole};
+    }
+  }
+  for (std::size_t k = 0; k < outputs_; ++k) {
+    if (out_[k]->wanted()) {
+      job.wanted |= 1U << k;
+      job.out[k] = {out_[k]->data() + begin, Job::whole};
+    } else {
+      job.out[k] = {out_buffer[k], Job::cyclic};
+    }
+  }
+  for (double* sum : sums) {
+    job.in[job.inputs++] = {sum, Job::cyclic};
+    job.out[job.outputs++] = {sum, Job::cyclic};
+  }
+  if (job.rows != 0) function(job);
+  if (tail == 0) return;
+
+  job.rows = tail;
+  for (std::size_t k = 0; k < inputs_; ++k) {
+    if (job.in[k].mask == Job::cyclic) continue;
+    fill_cycle(in_buffer[k], in_[k]->data() + end - tail, tail);
+    job.in[k].data = in_buffer[k];
+  }
+  for (std::size_t k = 0; k < job.outputs; ++k) job.out[k].data = out_buffer[k];
+  function(job);
+  for (std::size_t k = 0; k < job.outputs; ++k) {
+    if (k < outputs_ && !out_[k]->wanted()) continue;
+    double* to = k < outputs_ ? out_[k]->data() + end - tail : sums[k - outputs_];
+    std::memcpy(to, out_buffer[k], tail * sizeof(double));
+  }
+}
+
+}  // namespace nvec::engine

@@ -1,0 +1,16 @@
+# Each kernel file is compiled once per instruction set, into a namespace of that name.
+if(NVEC_XSIMD_INCLUDE)
+  add_library(xsimd INTERFACE IMPORTED GLOBAL)
+  target_include_directories(xsimd INTERFACE ${NVEC_XSIMD_INCLUDE})
+else()
+  find_package(xsimd REQUIRED GLOBAL)
+endif()
+
+set(kernels position.cpp delta.cpp displace.cpp geodesic_direct.cpp geodesic_inverse.cpp)
+
+foreach(isa ${NVEC_ISAS})
+  add_library(nvec_${isa} OBJECT ${kernels})
+  nvec_configure_isa(nvec_${isa} ${isa})
+  target_sources(nvec PRIVATE $<TARGET_OBJECTS:nvec_${isa}>)
+endforeach()
+target_sources(nvec PRIVATE queue.cpp)

@@ -1,0 +1,39 @@
+#include "kernels/local_frames.h"
+#include "kernels/operations.h"
+#include "kernels/site.h"
+
+namespace nvec::NVEC_ISA {
+namespace {
+
+template <class Form>
+Vector delta(const Context& context, const Form& a, const Form& b) {
+  return ecef_of(context, n_vector_of(context, b)) - ecef_of(context, n_vector_of(context, a));
+}
+
+template <class Form>
+Vector delta_ned(const Context& context, const Site<Form>& a, const Form& b) {
+  const Tilt tilt = a.tilt_to(context, b);
+  return ned_between(context, a.lat, a.elevation, tilt,
+                     {normal_excess(context, tilt.sin_lat), b.height});
+}
+
+template <class Form>
+Vector delta_local(const Context& context, const Site<Form>& a, const Form& b) {
+  return from_ned(context, delta_ned(context, a, b));
+}
+
+template <class Form>
+Vector delta_body(const Context& context, const Site<Form>& a, const Form& b, const Body& body) {
+  return transpose(body.R_NB) * delta_ned(context, a, b);
+}
+
+}  // namespace
+
+NVEC_DEFINE(delta, run<Heights::needed, delta<NVector>>);
+NVEC_DEFINE(delta_lat_lon, run<Heights::needed, delta<LatLon>>);
+NVEC_DEFINE(delta_local, run<Heights::needed, delta_local<NVector>>);
+NVEC_DEFINE(delta_local_lat_lon, run<Heights::needed, delta_local<LatLon>>);
+NVEC_DEFINE(delta_body, run<Heights::needed, delta_body<NVector>>);
+NVEC_DEFINE(delta_body_lat_lon, run<Heights::needed, delta_body<LatLon>>);
+
+}  // namespace nvec::NVEC_ISA

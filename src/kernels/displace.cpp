@@ -1,0 +1,48 @@
+#include "kernels/local_frames.h"
+#include "kernels/operations.h"
+#include "kernels/site.h"
+
+namespace nvec::NVEC_ISA {
+namespace {
+
+template <class Form, auto Foot>
+struct Displace {
+  static Partial<Form> ecef(const Context& context, const Form& a, const Vector& p_AB_E) {
+    const auto [foot, done] = Foot(context, ecef_of(context, n_vector_of(context, a)) + p_AB_E);
+    return {in_form<Form>(context, foot), done};
+  }
+
+  static Partial<Form> ned(const Context& context, const Site<Form>& a, const Vector& p_AB_N) {
+    const auto [foot, done] = Foot(context, a.point_at(context, p_AB_N));
+    return {a.position_of(context, foot), done};
+  }
+
+  static Partial<Form> local(const Context& context, const Site<Form>& a, const Vector& p_AB) {
+    return ned(context, a, to_ned(context, p_AB));
+  }
+
+  static Partial<Form> body(const Context& context, const Site<Form>& a, const Vector& p_AB_B,
+                            const Body& body) {
+    return ned(context, a, body.R_NB * p_AB_B);
+  }
+};
+
+template <class Form>
+struct Run {
+  using Usual = Displace<Form, foot_by_iteration>;
+  using Deep = Displace<Form, foot_by_bisection>;
+  static constexpr JobFunction ecef = run<Heights::needed, Usual::ecef, Deep::ecef>;
+  static constexpr JobFunction local = run<Heights::needed, Usual::local, Deep::local>;
+  static constexpr JobFunction body = run<Heights::needed, Usual::body, Deep::body>;
+};
+
+}  // namespace
+
+NVEC_DEFINE(displace, Run<NVector>::ecef);
+NVEC_DEFINE(displace_lat_lon, Run<LatLon>::ecef);
+NVEC_DEFINE(displace_local, Run<NVector>::local);
+NVEC_DEFINE(displace_local_lat_lon, Run<LatLon>::local);
+NVEC_DEFINE(displace_body, Run<NVector>::body);
+NVEC_DEFINE(displace_body_lat_lon, Run<LatLon>::body);
+
+}  // namespace nvec::NVEC_ISA

@@ -1,0 +1,42 @@
+// A run of rows, as the engine hands it to a back end.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "nvec/delta.h"
+#include "nvec/options.h"
+
+namespace nvec {
+
+/// Row i of a column is at `data[i & mask]`. The mask is `whole` for an ordinary column. It is
+/// `cyclic` for a short buffer that is used over and over: a broadcast input, a sink for an
+/// unwanted output, or running sums.
+template <class T>
+struct JobColumn {
+  T* data;
+  std::size_t mask;
+};
+
+struct Job {
+  /// A multiple of every back end's step. Columns can be read and written up to the next multiple
+  /// of it after `rows`, so no kernel has a tail.
+  static constexpr std::size_t cycle = 32;
+  static constexpr std::size_t whole = ~std::size_t{0};
+  static constexpr std::size_t cyclic = cycle - 1;
+  static constexpr std::size_t max_inputs = 18;
+  static constexpr std::size_t max_outputs = 10;
+
+  const Options* options;
+  Frame frame;
+  std::size_t rows;
+  std::size_t inputs, outputs;
+  std::uint32_t broadcast;  ///< bit k: input k is the same in every row
+  std::uint32_t wanted;     ///< bit k: the caller asked for output k
+  JobColumn<const double> in[max_inputs];
+  JobColumn<double> out[max_outputs];
+};
+
+using JobFunction = void (*)(const Job&);
+
+}  // namespace nvec

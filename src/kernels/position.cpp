@@ -1,0 +1,68 @@
+#include "kernels/position.h"
+
+#include "kernels/operations.h"
+
+namespace nvec::NVEC_ISA {
+namespace {
+
+NVector from_lat_lon(const Context& context, const LatLon& position) {
+  return n_vector_of(context, position);
+}
+
+Mask has_ordinary_length(const NVector& v) {
+  const Real square = dot(normal_of(v), normal_of(v));
+  return (square > 1e-40) & (square < 1e40);
+}
+
+// Scaled by a power of two, so exactly, to a length near 1. The zero vector becomes NaN.
+NVector rescaled(const NVector& v) {
+  const Real size = max(max(abs(v.x), abs(v.y)), abs(v.z));
+  const Real power = max(size, std::numeric_limits<double>::min()).map_bits([](native::Bits bits) {
+    return bits & (0x7ffULL << 52);
+  });
+  const Real divisor = select(size == 0, nan, power);
+  return {v.x / divisor, v.y / divisor, v.z / divisor, v.height};
+}
+
+Partial<LatLon> to_lat_lon(const Context& context, const NVector& n_E) {
+  return {lat_lon_of(context, n_E), has_ordinary_length(n_E)};
+}
+
+LatLon to_lat_lon_extreme(const Context& context, const NVector& n_E) {
+  return lat_lon_of(context, rescaled(n_E));
+}
+
+Partial<NVector> normalize(const Context& /*context*/, const NVector& v) {
+  return {at_height(normalized(normal_of(v)), v.height), has_ordinary_length(v)};
+}
+
+NVector normalize_extreme(const Context& context, const NVector& v) {
+  return normalize(context, rescaled(v)).result;
+}
+
+template <class Form>
+Vector to_ecef(const Context& context, const Form& position) {
+  return ecef_of(context, n_vector_of(context, position));
+}
+
+template <class Form, auto Foot>
+Partial<Form> from_ecef(const Context& context, const Vector& p_E) {
+  const auto [n_E, done] = Foot(context, p_E);
+  return {in_form<Form>(context, n_E), done};
+}
+
+template <class Form>
+constexpr JobFunction run_from_ecef =
+    run<Heights::needed, from_ecef<Form, foot_by_iteration>, from_ecef<Form, foot_by_bisection>>;
+
+}  // namespace
+
+NVEC_DEFINE(from_lat_lon, run<Heights::optional, from_lat_lon>);
+NVEC_DEFINE(to_lat_lon, run<Heights::optional, to_lat_lon, to_lat_lon_extreme>);
+NVEC_DEFINE(normalize, run<Heights::optional, normalize, normalize_extreme>);
+NVEC_DEFINE(to_ecef, run<Heights::needed, to_ecef<NVector>>);
+NVEC_DEFINE(to_ecef_lat_lon, run<Heights::needed, to_ecef<LatLon>>);
+NVEC_DEFINE(from_ecef, run_from_ecef<NVector>);
+NVEC_DEFINE(from_ecef_lat_lon, run_from_ecef<LatLon>);
+
+}  // namespace nvec::NVEC_ISA

@@ -1,0 +1,96 @@
+// Real and Mask: the number and the truth value that kernels compute with. Each is several xsimd
+// batches side by side, so every kernel is interleaved without knowing it.
+//
+// There is no != and no ^ on masks, because xsimd 8.1 gets both wrong on some instruction sets.
+#pragma once
+
+#include <utility>
+
+#include "simd/isa.h"
+
+namespace nvec::NVEC_ISA {
+
+template <class Indices>
+struct MaskPack;
+
+template <std::size_t... I>
+struct MaskPack<std::index_sequence<I...>> {
+  BatchMask part[sizeof...(I)];
+
+  static MaskPack filled(bool value) {
+    return {{((void)I, Batch(value ? 1.0 : 0.0) > Batch(0.0))...}};
+  }
+
+  friend MaskPack operator&(MaskPack a, MaskPack b) { return {{(a.part[I] & b.part[I])...}}; }
+  friend MaskPack operator|(MaskPack a, MaskPack b) { return {{(a.part[I] | b.part[I])...}}; }
+  friend MaskPack operator~(MaskPack a) { return {{~a.part[I]...}}; }
+  friend bool any(MaskPack a) { return native::lanes((a.part[I] | ...)) != 0; }
+  friend bool all(MaskPack a) {
+    return native::lanes((a.part[I] & ...)) == (1U << Batch::size) - 1;
+  }
+  /// One bit a lane, the first lane lowest.
+  friend std::uint32_t lanes(MaskPack a) {
+    return ((native::lanes(a.part[I]) << (I * Batch::size)) | ...);
+  }
+};
+
+using Mask = MaskPack<std::make_index_sequence<interleave>>;
+
+template <class Indices>
+struct RealPack;
+
+template <std::size_t... I>
+struct RealPack<std::index_sequence<I...>> {
+  using R = RealPack;
+  using Parts = const Batch (&)[sizeof...(I)];
+  static constexpr std::size_t size = sizeof...(I) * Batch::size;
+
+  Batch part[sizeof...(I)];
+
+  RealPack(double value = 0) : part{((void)I, Batch(value))...} {}
+  explicit RealPack(Parts parts) : part{parts[I]...} {}
+
+  static R load(const double* from) {
+    return R({Batch::load_unaligned(from + I * Batch::size)...});
+  }
+  void store(double* to) const { (part[I].store_unaligned(to + I * Batch::size), ...); }
+
+  friend R operator+(R a, R b) { return R({(a.part[I] + b.part[I])...}); }
+  friend R operator-(R a, R b) { return R({(a.part[I] - b.part[I])...}); }
+  friend R operator*(R a, R b) { return R({(a.part[I] * b.part[I])...}); }
+  friend R operator/(R a, R b) { return R({(a.part[I] / b.part[I])...}); }
+  friend R operator-(R a) { return R({native::negate(a.part[I])...}); }
+
+  friend Mask operator<(R a, R b) { return {{(a.part[I] < b.part[I])...}}; }
+  friend Mask operator<=(R a, R b) { return {{(a.part[I] <= b.part[I])...}}; }
+  friend Mask operator>(R a, R b) { return b < a; }
+  friend Mask operator>=(R a, R b) { return b <= a; }
+  friend Mask operator==(R a, R b) { return {{(a.part[I] == b.part[I])...}}; }
+
+  /// a b + c, rounded once where the instruction set can.
+  friend R fma(R a, R b, R c) { return R({native::fma(a.part[I], b.part[I], c.part[I])...}); }
+  friend R min(R a, R b) { return R({native::min(a.part[I], b.part[I])...}); }
+  friend R max(R a, R b) { return R({native::max(a.part[I], b.part[I])...}); }
+  friend R sqrt(R a) { return R({xsimd::sqrt(a.part[I])...}); }
+  friend R abs(R a) {
+    return a.map_bits([](native::Bits bits) { return bits & (~0ULL >> 1); });
+  }
+  /// `a`, negated where the sign bit of `sign` is set.
+  friend R flip_sign(R a, R sign) { return R({(a.part[I] ^ (sign.part[I] & Batch(-0.0)))...}); }
+
+  static R choose(Mask m, R a, R b) {
+    return R({xsimd::select(m.part[I], a.part[I], b.part[I])...});
+  }
+
+  /// Applies integer arithmetic to the bits of each lane.
+  template <class Function>
+  [[nodiscard]] R map_bits(Function function) const {
+    return R({native::from_bits(function(native::to_bits(part[I])))...});
+  }
+};
+
+using Real = RealPack<std::make_index_sequence<interleave>>;
+
+inline Real select(Mask m, Real if_set, Real if_clear) { return Real::choose(m, if_set, if_clear); }
+
+}  // namespace nvec::NVEC_ISA

@@ -1,0 +1,170 @@
+// Sine, cosine and arctangent of Real, in degrees or radians. A lane's result never depends on its
+// neighbours, which xsimd's functions do not promise.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include "simd/math.h"
+
+namespace nvec::NVEC_ISA {
+
+/// An angle unit, as the constants that differ between units. One code path serves both.
+struct Unit {
+  double quarter_turn;
+  double quarter_head, quarter_tail;  ///< their sum is a quarter turn to 86 bits
+  double quarters_per_unit;
+  double radians_per_unit, units_per_radian;
+  double largest_direct;  ///< larger angles are reduced out of line
+  const double (&sin)[6];
+  const double (&cos)[7];
+  const double (&atan)[11];
+};
+
+inline constexpr double pi = std::numbers::pi;
+// clang-format off
+inline constexpr Unit degrees{
+    90, 90, 0, 1.0 / 90, pi / 180, 180 / pi, 0x1p40,
+    polynomials::sin_degrees, polynomials::cos_degrees, polynomials::atan_degrees};
+inline constexpr Unit radians{
+    pi / 2, polynomials::half_pi_head, polynomials::half_pi_tail, 2 / pi, 1, 1, 0x1p19,
+    polynomials::sin_radians, polynomials::cos_radians, polynomials::atan_radians};
+// clang-format on
+
+/// An angle as a point on the unit circle. Where a function says so, the radius may differ from 1.
+struct SinCos {
+  Real sin, cos;
+};
+
+inline SinCos operator+(const SinCos& a, const SinCos& b) {
+  return {sum_of_products(a.sin, b.cos, a.cos, b.sin),
+          difference_of_products(a.cos, b.cos, a.sin, b.sin)};
+}
+inline SinCos operator-(const SinCos& a) { return {-a.sin, a.cos}; }
+inline SinCos operator-(const SinCos& a, const SinCos& b) { return a + -b; }
+inline SinCos select(Mask m, const SinCos& a, const SinCos& b) {
+  return {select(m, a.sin, b.sin), select(m, a.cos, b.cos)};
+}
+/// The same angle at radius 1.
+inline SinCos normalized(const SinCos& a) {
+  const Real scale = rsqrt(sum_of_products(a.sin, a.sin, a.cos, a.cos));
+  return {a.sin * scale, a.cos * scale};
+}
+
+namespace detail {
+
+// Adding this rounds to a whole number, which is then in the lowest bits.
+inline constexpr double rounder = 0x1.8p52;
+
+[[gnu::cold, gnu::noinline]] inline void reduce_huge(double* angles, const Unit& unit) {
+  for (double* x = angles; x != angles + Real::size; ++x) {
+    if (!(std::fabs(*x) > unit.largest_direct)) continue;
+    *x = &unit == &degrees ? std::fmod(*x, 360.0) : std::atan2(std::sin(*x), std::cos(*x));
+  }
+}
+
+inline Real without_huge(Real x, const Unit& unit) {
+  if (any(abs(x) > unit.largest_direct)) [[unlikely]] {
+    double angles[Real::size];
+    x.store(angles);
+    reduce_huge(angles, unit);
+    return Real::load(angles);
+  }
+  return x;
+}
+
+inline Real minus_quarters(Real x, Real quarters, const Unit& unit) {
+  return fma(-quarters, unit.quarter_tail, fma(-quarters, unit.quarter_head, x));
+}
+
+}  // namespace detail
+
+/// For angles within an eighth of a turn.
+inline SinCos sincos_small(Real x, const Unit& unit) {
+  const Real t = x * x;
+  return {fma(x, unit.radians_per_unit, x * t * polynomial(t, unit.sin)),
+          fma(t, polynomial(t, unit.cos), 1)};
+}
+
+/// For angles within a quarter turn.
+inline SinCos sincos_latitude(Real x, const Unit& unit) {
+  const Real size = abs(x);
+  const Real complement = (unit.quarter_head - size) + unit.quarter_tail;
+  const Mask steep = complement < size;
+  const SinCos r = sincos_small(min(complement, size), unit);
+  return {flip_sign(select(steep, r.cos, r.sin), x), select(steep, r.sin, r.cos)};
+}
+
+namespace detail {
+
+// `adjust` may add to the reduced angle what was too small to show in x.
+template <class Adjust>
+SinCos sincos_reduced(Real x, const Unit& unit, Adjust adjust) {
+  const Real shifted = fma(x, unit.quarters_per_unit, rounder);
+  const SinCos r = sincos_small(adjust(minus_quarters(x, shifted - rounder, unit)), unit);
+  // The quadrants 0, 1, 2 and 3 become the doubles +0, 2, -0 and -2.
+  const Real quadrant = shifted.map_bits([](native::Bits bits) { return bits << 62; });
+  const Mask even = quadrant == 0;
+  return {flip_sign(select(even, r.sin, r.cos), quadrant),
+          flip_sign(select(even, r.cos, -r.sin), quadrant)};
+}
+
+}  // namespace detail
+
+/// For any finite angle; exact at multiples of 90 degrees.
+inline SinCos sincos(Real x, const Unit& unit) {
+  return detail::sincos_reduced(detail::without_huge(x, unit), unit, [](Real r) { return r; });
+}
+
+/// Of a - b, without the rounding of that difference.
+inline SinCos sincos_difference(Real a, Real b, const Unit& unit) {
+  const ExactSum d = exact_sum(detail::without_huge(a, unit), -detail::without_huge(b, unit));
+  return detail::sincos_reduced(d.sum, unit, [&](Real r) { return r + d.error; });
+}
+
+/// a + b within half a turn of 0, rounded once. `a` is any finite angle, `b` within a turn.
+inline Real wrapped_sum(Real a, Real b, const Unit& unit) {
+  const ExactSum s = exact_sum(detail::without_huge(a, unit), b);
+  const Real turns = fma(s.sum, unit.quarters_per_unit / 4, detail::rounder) - detail::rounder;
+  const Real x = detail::minus_quarters(s.sum, 4 * turns, unit) + s.error;
+  const double half_turn = 2 * unit.quarter_turn;
+  return select(abs(x) > half_turn, x - flip_sign(2 * half_turn, x), x);
+}
+
+/// The angle of (x, y), within half a turn of 0. Zeros count as positive, so (0, 0) gives 0.
+/// Exact at multiples of 45 degrees. NaN if either argument is.
+inline Real atan2(Real y, Real x, const Unit& unit) {
+  constexpr double tan_sixteenth_turn = std::numbers::sqrt2 - 1;
+  const Real x_size = abs(x);
+  const Real y_size = abs(y);
+  const Real low = min(y_size, x_size);
+  const Real high = max(x_size, y_size);
+
+  // The angle is `quarters` + atan(t), with one division and |t| <= tan 22.5 degrees.
+  const Mask diagonal = low > high * tan_sixteenth_turn;
+  const Real ratio = select(diagonal, low - high, low) /
+                     max(std::numeric_limits<double>::min(), select(diagonal, low + high, high));
+  Real quarters = select(diagonal, 0.5, 0);
+  // Each reflection leaves a negative number whose size is the new count, and which flips t.
+  quarters = select(y_size > x_size, quarters - 1, quarters);
+  const Real t = flip_sign(ratio, quarters);
+  const Real square = t * t;
+  const Real rest = fma(t, unit.units_per_radian, t * square * polynomial(square, unit.atan));
+  const Real from_axis = select(x < 0, abs(quarters) - 2, abs(quarters));
+  const Real angle =
+      abs(fma(from_axis, unit.quarter_head, fma(from_axis, unit.quarter_tail, rest)));
+  return select(y < 0, -angle, angle);
+}
+
+/// The angle of a point at any radius.
+inline Real atan2(const SinCos& a, const Unit& unit) { return atan2(a.sin, a.cos, unit); }
+
+/// Clockwise from north, from 0 up to but not including a turn. NaN if there is no direction.
+inline Real azimuth_of(Real east, Real north, const Unit& unit) {
+  const double turn = 4 * unit.quarter_turn;
+  const Real angle = atan2(east, north, unit);
+  const Real positive = select(angle < 0, angle + turn, abs(angle));
+  return select((east == 0) & (north == 0), nan, select(positive == turn, 0, positive));
+}
+
+}  // namespace nvec::NVEC_ISA
