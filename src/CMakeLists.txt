@@ -1,6 +1,7 @@
 add_subdirectory(engine)
 add_subdirectory(kernels)
 add_subdirectory(reference)
+add_subdirectory(catalogue)
 
 foreach(part tracks io cli)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt AND (NVEC_BUILD_CLI OR part STREQUAL tracks))

@@ -5,6 +5,8 @@
 
 #include "nvec/delta.h"
 #include "nvec/geodesic.h"
+#include "nvec/rotation.h"
+#include "nvec/sphere.h"
 
 namespace nvec::reference {
 
@@ -28,4 +30,46 @@ template <Position P>
 Destination<P> geodesic_direct(const P& a, double azimuth1, double distance,
                                const Options& options = {});
 
+Rotation to_ned_frame(const NVector& n_E, const Options& options = {});
+NVector from_ned_frame(const Rotation& R_EN, const Options& options = {});
+Rotation to_wander_frame(const NVector& n_E, double wander, const Options& options = {});
+WanderPosition from_wander_frame(const Rotation& R_EL, const Options& options = {});
+Rotation from_zyx(const Attitude& angles, const Options& options = {});
+Attitude to_zyx(const Rotation& R_AB, const Options& options = {});
+Rotation from_xyz(const Vector3& angles, const Options& options = {});
+Vector3 to_xyz(const Rotation& R_AB, const Options& options = {});
+Rotation transpose(const Rotation& R_AB, const Options& options = {});
+Rotation compose(const Rotation& R_AB, const Rotation& R_BC, const Options& options = {});
+Vector3 rotate(const Rotation& R_AB, const Vector3& v_B, const Options& options = {});
+
+namespace sphere {
+
+using nvec::sphere::Approach;
+using nvec::sphere::Arc;
+using nvec::sphere::GreatCircle;
+using nvec::sphere::Motion;
+
+double distance(const NVector& a, const NVector& b, const Options& options = {});
+double chord(const NVector& a, const NVector& b, const Options& options = {});
+double azimuth(const NVector& a, const NVector& b, const Options& options = {});
+NVector destination(const NVector& a, double angle, double metres, const Options& options = {});
+NVector blend(const NVector& a, const NVector& b, double t, const Options& options = {});
+NVector interpolate(const NVector& a, const NVector& b, double t, const Options& options = {});
+NVector intersection(const GreatCircle& first, const GreatCircle& second,
+                     const Options& options = {});
+NVector intersection(const Arc& first, const Arc& second, const Options& options = {});
+double cross_track(const GreatCircle& path, const NVector& point, const Options& options = {});
+double plane_distance(const GreatCircle& path, const NVector& point, const Options& options = {});
+double along_track(const GreatCircle& path, const NVector& point, const Options& options = {});
+NVector closest_point(const GreatCircle& path, const NVector& point, const Options& options = {});
+NVector closest_point(const Arc& path, const NVector& point, const Options& options = {});
+double distance(const Arc& path, const NVector& point, const Options& options = {});
+double lies_on(const GreatCircle& path, const NVector& point, double tolerance,
+               const Options& options = {});
+double lies_on(const Arc& path, const NVector& point, double tolerance,
+               const Options& options = {});
+Approach closest_approach(const Motion& a, const Motion& b, const Options& options = {});
+NVector mean(const NVectorView& positions, const Column& weights = 1, const Options& options = {});
+
+}  // namespace sphere
 }  // namespace nvec::reference

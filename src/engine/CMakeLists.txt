@@ -1,5 +1,5 @@
 add_library(nvec backend.cpp call.cpp ellipsoid.cpp parallel.cpp threads.cpp
-                 position.cpp delta.cpp geodesic.cpp)
+                 position.cpp delta.cpp geodesic.cpp rotation.cpp sphere.cpp mean.cpp gade.cpp)
 add_library(nvec::nvec ALIAS nvec)
 nvec_configure(nvec)
 target_include_directories(nvec PUBLIC ${PROJECT_SOURCE_DIR}/include)

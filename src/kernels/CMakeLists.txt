@@ -6,7 +6,8 @@ else()
   find_package(xsimd REQUIRED GLOBAL)
 endif()
 
-set(kernels position.cpp delta.cpp displace.cpp geodesic_direct.cpp geodesic_inverse.cpp)
+set(kernels position.cpp delta.cpp displace.cpp geodesic_direct.cpp geodesic_inverse.cpp
+            rotation.cpp sphere_points.cpp sphere_paths.cpp sphere_approach.cpp)
 
 foreach(isa ${NVEC_ISAS})
   add_library(nvec_${isa} OBJECT ${kernels})

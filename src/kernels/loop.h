@@ -10,6 +10,7 @@
 
 #include "kernels/context.h"
 #include "kernels/queue.h"
+#include "kernels/weighted_sum.h"
 #include "nvec/records.h"
 
 namespace nvec::NVEC_ISA {
@@ -78,16 +79,15 @@ template <Heights H, class Check, class T>
 void inspect(Check& check, const T& x) {
   if constexpr (std::is_same_v<T, Real>) {
     check.number(x);
-  } else if constexpr (requires { x.height; }) {
-    if constexpr (requires { x.lat; }) {
-      check.latitude(x.lat);
-      check.number(x.lon);
-    } else {
-      check.number(x.x);
-      check.number(x.y);
-      check.number(x.z);
-    }
+  } else if constexpr (std::is_same_v<T, BasicLatLon<Real>>) {
+    check.latitude(x.lat);
+    check.number(x.lon);
     if constexpr (H == Heights::needed) check.number(x.height);
+  } else if constexpr (std::is_same_v<T, BasicNVector<Real>>) {
+    inspect<H>(check, BasicVector3<Real>{x.x, x.y, x.z});
+    if constexpr (H == Heights::needed) check.number(x.height);
+  } else if constexpr (std::is_same_v<T, WeightedSum<Real>> && H == Heights::optional) {
+    // A NaN stays in a sum by itself, and one in the heights must not spread.
   } else {
     std::apply([&](const auto&... member) { (inspect<H>(check, member), ...); }, x.members());
   }

@@ -1,0 +1,133 @@
+// Every batch function by back end, in cache and in memory, beside a plain copy of its columns.
+#include <algorithm>
+#include <cstring>
+#include <optional>
+
+#include "engine/call.h"
+#include "engine/parallel.h"
+#include "nvec/sphere.h"
+#include "workload.h"
+
+namespace nvec::bench {
+namespace {
+
+using catalogue::Spread;
+
+// Benchmarks of one workload follow each other, so one set of data at a time is enough.
+Data& data_for(const Workload& workload) {
+  static std::optional<Workload> current;
+  static Data data;
+  if (!current || current->entry != workload.entry || current->spread != workload.spread ||
+      current->points != workload.points) {
+    data = {};
+    data.in = catalogue::sample(*workload.entry, workload.points, workload.spread);
+    data.out = catalogue::outputs_for(*workload.entry, workload.points, false);
+    current = workload;
+  }
+  return data;
+}
+
+// Reads every input and writes every output once, in blocks that stay in cache: the memory
+// traffic of the kernel with none of its arithmetic.
+void copy_columns(Data& data, std::size_t points, unsigned threads) {
+  constexpr std::size_t block = 64;
+  std::vector<const double*> in;
+  std::vector<double*> out;
+  for (const Array& column : data.in) {
+    if (column.size() == points) in.push_back(column.data());
+  }
+  for (Array& column : data.out) {
+    if (!column.empty()) out.push_back(column.data());
+  }
+  engine::parallel_for(points, engine::rows_per_piece, threads,
+                       [&](std::size_t begin, std::size_t end) {
+                         alignas(64) double held[block];
+                         for (std::size_t row = begin; row + block <= end; row += block) {
+                           for (std::size_t k = 0; k < std::max(in.size(), out.size()); ++k) {
+                             if (k < in.size()) std::memcpy(held, in[k] + row, sizeof held);
+                             benchmark::DoNotOptimize(held);
+                             if (k < out.size()) std::memcpy(out[k] + row, held, sizeof held);
+                           }
+                         }
+                       });
+}
+
+void add_backend(const Workload& workload, Backend backend, unsigned threads) {
+  add(workload, backend_name(backend), threads, [=](Data& data, benchmark::State& /*state*/) {
+    return [call = catalogue::BoundCall(*workload.entry, data.in, data.out),
+            options = Options{.threads = threads, .backend = backend}] { call(options); };
+  });
+}
+
+void add_copy(const Workload& workload, unsigned threads) {
+  add(workload, "copy", threads, [=](Data& data, benchmark::State& /*state*/) {
+    return [&data, workload, threads] { copy_columns(data, workload.points, threads); };
+  });
+}
+
+std::vector<unsigned> thread_counts() {
+  return default_threads() > 1 ? std::vector{1U, default_threads()} : std::vector{1U};
+}
+
+void add_operation(const catalogue::Entry& entry, Spread spread) {
+  for (const Backend backend : available_backends())
+    add_backend({&entry, spread, in_cache}, backend, 1);
+  const Workload large{&entry, spread, in_memory};
+  for (const unsigned threads : thread_counts()) {
+    for (const Backend backend : available_backends()) add_backend(large, backend, threads);
+    add_copy(large, threads);
+  }
+}
+
+// The mean has no output columns, so it is not in the catalogue.
+void add_mean() {
+  static const catalogue::Entry mean{
+      "sphere::mean",
+      "nt",
+      catalogue::Cost::algebra,
+      0,
+      0,
+      [](const Column* in, const OutColumn* /*out*/, const Options& options) {
+        benchmark::DoNotOptimize(sphere::mean({in[0], in[1], in[2]}, in[4], options));
+      }};
+  add_operation(mean, Spread::worldwide);
+}
+
+}  // namespace
+
+void add(const Workload& workload, std::string_view contender, unsigned threads, Prepare prepare) {
+  const std::string name = workload.entry->name +
+                           (workload.spread == Spread::steps ? "@1km|" : "|") +
+                           std::string(contender) + "|" + std::to_string(threads) + "|" +
+                           std::to_string(workload.points);
+  const auto run = [workload, prepare = std::move(prepare)](benchmark::State& state) {
+    const std::function<void()> timed = prepare(data_for(workload), state);
+    for ([[maybe_unused]] auto turn : state) {
+      timed();
+      benchmark::ClobberMemory();
+    }
+    state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(workload.points));
+    state.SetLabel(workload.entry->cost == catalogue::Cost::algebra        ? "algebra"
+                   : workload.entry->cost == catalogue::Cost::trigonometry ? "trigonometry"
+                                                                           : "iteration");
+  };
+  benchmark::RegisterBenchmark(name.c_str(), run)->UseRealTime();
+}
+
+}  // namespace nvec::bench
+
+int main(int argc, char** argv) {
+  using namespace nvec;
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  for (const catalogue::Entry& entry : catalogue::entries()) {
+    bench::add_operation(entry, catalogue::Spread::worldwide);
+    if (entry.name.starts_with("geodesic_inverse") || entry.name == "sphere::closest_approach") {
+      bench::add_operation(entry, catalogue::Spread::steps);
+    }
+  }
+  bench::add_mean();
+  bench::add_peers();
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+}
