@@ -1,0 +1,1 @@
+target_sources(nvec PRIVATE grouping.cpp steps.cpp)
