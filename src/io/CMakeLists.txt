@@ -1,0 +1,25 @@
+find_package(EXPAT REQUIRED)
+find_package(FastFloat REQUIRED)
+find_package(fmt REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(ZLIB REQUIRED)
+find_library(NVEC_ZSTD_LIBRARY zstd REQUIRED)
+
+add_library(nvec_io STATIC
+  # Bytes and text
+  compress.cpp decompress.cpp encoding.cpp file.cpp output.cpp report.cpp source.cpp text.cpp
+  unpack.cpp
+  # Cells
+  coordinate.cpp number.cpp timestamp.cpp
+  # Tables, and the formats that are converted to them
+  conversion.cpp dataset.cpp gpx.cpp nmea.cpp plt.cpp record.cpp rows.cpp sniff.cpp table.cpp
+  xml.cpp
+  # What the columns mean
+  find_time.cpp id_columns.cpp names.cpp number_columns.cpp position_columns.cpp survey.cpp
+  time_columns.cpp
+  # Passes over the rows
+  id_table.cpp layout.cpp pipeline.cpp points.cpp row_writer.cpp scan.cpp)
+nvec_configure(nvec_io)
+target_link_libraries(nvec_io
+  PUBLIC nvec fmt::fmt
+  PRIVATE EXPAT::EXPAT FastFloat::fast_float LibArchive::LibArchive ZLIB::ZLIB ${NVEC_ZSTD_LIBRARY})

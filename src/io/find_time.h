@@ -1,0 +1,37 @@
+// Choosing the columns that give a row's time, and how they are written.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "io/survey.h"
+#include "io/time_columns.h"
+
+namespace nvec::io {
+
+struct TimeRequest {
+  /// One column, or a date and a time of day.
+  Choice time{"--time"};
+  /// A pattern, a unit of time, or "excel".
+  std::string format = {};
+  std::optional<bool> month_first = std::nullopt;
+};
+
+/// Throws std::invalid_argument unless `format` will do for TimeRequest::format.
+void check_time_format(std::string_view format);
+
+/// False if the table has no times. Throws Error if a column that must be the time cannot be read,
+/// or can be read in two ways. The order of day and month is left to find_date_order().
+TimeColumns find_time(Survey& survey, const TimeRequest& request);
+
+struct DateOrder {
+  std::optional<bool> month_first;
+  /// If the order is unknown and matters, the Error to throw should nothing else settle it.
+  std::string doubt;
+};
+
+/// By the whole column, or else by a known layout.
+DateOrder find_date_order(const Survey& survey, const TimeColumns& time);
+
+}  // namespace nvec::io

@@ -1,0 +1,360 @@
+#include "io/position_columns.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace nvec::io {
+namespace {
+
+using Values = std::vector<std::string>;
+
+struct Pair {
+  std::size_t lat = no_column;
+  std::size_t lon = no_column;
+
+  explicit operator bool() const { return lat != no_column && lon != no_column; }
+};
+
+double degrees_of(const std::string& cell) { return parse_coordinate(cell).degrees; }
+bool is_coordinate(const std::string& cell) { return !std::isnan(degrees_of(cell)); }
+bool is_pair(const std::string& cell) {
+  return std::isnan(parse_plain_number(cell, ',')) && parse_pair(cell);
+}
+
+struct Candidate {
+  std::size_t column;
+  std::string qualifier;
+  int score;
+};
+
+// Columns named for `axis`, best first.
+std::vector<Candidate> candidates(const Survey& survey, Axis axis, End end) {
+  std::vector<Candidate> found;
+  for (std::size_t i = 0; i < survey.names.size(); ++i) {
+    const auto match = survey.names[i].match(axis);
+    if (!match || (end != End::only && !qualifies(match->qualifier, end))) continue;
+    const Values values = survey.sample.values(i);
+    const bool plain = match->qualifier.empty();
+    const int by_name = (end == End::only) == plain ? 100 : 50;
+    const int by_values = values.empty() ? -60 : most_of(values, is_coordinate) ? 0 : -200;
+    if (by_values < -60 && !plain) continue;
+    found.push_back({i, match->qualifier, by_name + by_values - std::min(match->fillers, 9)});
+  }
+  std::stable_sort(found.begin(), found.end(),
+                   [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
+  return found;
+}
+
+Pair find_by_name(const Survey& survey, const PositionRequest& request, Pair given) {
+  const std::vector<Candidate> lats = candidates(survey, Axis::lat, request.end);
+  const std::vector<Candidate> lons = candidates(survey, Axis::lon, request.end);
+  if (given.lat != no_column || given.lon != no_column) {
+    const bool has_lat = given.lat != no_column;
+    const std::size_t known = has_lat ? given.lat : given.lon;
+    if (most_of(survey.sample.values(known), is_pair)) return {known, known};
+    const auto match = survey.names[known].match(has_lat ? Axis::lat : Axis::lon);
+    for (const Candidate& other : has_lat ? lons : lats) {
+      if (other.column == known || other.qualifier != (match ? match->qualifier : "")) continue;
+      return has_lat ? Pair{known, other.column} : Pair{other.column, known};
+    }
+    survey.fail(fmt::format("{} is needed as well; {}", (has_lat ? request.lon : request.lat).flag,
+                            survey.hint()));
+  }
+  std::vector<std::pair<const Candidate*, std::size_t>> pairs;
+  for (const Candidate& lat : lats) {
+    const auto lon = std::find_if(lons.begin(), lons.end(), [&](const Candidate& other) {
+      return other.qualifier == lat.qualifier;
+    });
+    if (lon != lons.end()) pairs.emplace_back(&lat, lon->column);
+  }
+  if (pairs.empty()) return {};
+  const Candidate& best = *pairs[0].first;
+  if (pairs.size() > 1 && request.end == End::only && !best.qualifier.empty()) {
+    const Candidate& next = *pairs[1].first;
+    const std::string both = fmt::format("{} and {}", survey.table.describe(best.column),
+                                         survey.table.describe(next.column));
+    if (next.score + 9 >= best.score || next.qualifier.empty()) {
+      survey.fail(fmt::format("the latitude is ambiguous between {}; choose with {} and {}", both,
+                              request.lat.flag, request.lon.flag));
+    }
+  }
+  return {best.column, pairs[0].second};
+}
+
+// A cell that holds both coordinates, by its name or by a notation that leaves no doubt.
+Pair find_single_cell(const Survey& survey, End end) {
+  for (std::size_t i = 0; i < survey.names.size(); ++i) {
+    const Values values = survey.sample.values(i);
+    const Name& name = survey.names[i];
+    const bool suits = end == End::only ||
+                       std::any_of(name.words().begin(), name.words().end(),
+                                   [&](const std::string& word) { return qualifies(word, end); });
+    const auto is_proven = [&](const std::string& cell) {
+      return is_pair(cell) && (name.names_pair() || end != End::only ||
+                               parse_pair(cell)->first_axis != Axis::unknown);
+    };
+    if (suits && (values.empty() ? name.names_pair() : most_of(values, is_proven))) return {i, i};
+  }
+  return {};
+}
+
+Axis hemisphere_axis(const Survey& survey, std::size_t column) {
+  if (column >= survey.names.size()) return Axis::unknown;
+  const Values values = survey.sample.values(column);
+  for (const Axis axis : {Axis::lat, Axis::lon}) {
+    const auto fits = [&](const std::string& cell) { return parse_hemisphere(cell).axis == axis; };
+    if (most_of(values, fits)) return axis;
+  }
+  return Axis::unknown;
+}
+
+// By hemisphere letters; or, with no header, two columns of decimals of which one passes 90.
+Pair find_by_values(const Survey& survey, const PositionRequest& request) {
+  Pair lettered;
+  std::vector<std::size_t> decimals;
+  std::vector<std::size_t> past_90;
+  for (std::size_t i = 0; i < survey.names.size(); ++i) {
+    const Values values = survey.sample.values(i);
+    if (!most_of(values, is_coordinate)) continue;
+    for (const Axis axis : {Axis::lat, Axis::lon}) {
+      std::size_t& column = axis == Axis::lat ? lettered.lat : lettered.lon;
+      const auto fits = [&](const std::string& cell) {
+        return parse_coordinate(cell).axis == axis;
+      };
+      if (column == no_column &&
+          (most_of(values, fits) || hemisphere_axis(survey, i + 1) == axis)) {
+        column = i;
+      }
+    }
+    const auto within = [&](double limit) {
+      return most_of(values, [&](auto& cell) { return std::abs(degrees_of(cell)) <= limit; });
+    };
+    const auto has_mark = [](const std::string& cell) {
+      return cell.find_first_of(".,") != cell.npos;
+    };
+    if (!std::any_of(values.begin(), values.end(), has_mark) || !within(360)) continue;
+    decimals.push_back(i);
+    if (!within(90)) past_90.push_back(i);
+  }
+  if (lettered || survey.table.has_header) return lettered;
+  if (decimals.size() == 2 && past_90.size() == 1) {
+    return {decimals[0] + decimals[1] - past_90[0], past_90[0]};
+  }
+  if (decimals.size() < 2) return {};
+  survey.fail(fmt::format(
+      "there is no header, and the values leave it ambiguous which column is latitude and which "
+      "longitude; say {0} {2} {1} {3}, or {1} {2} {0} {3}{4}",
+      request.lat.flag, request.lon.flag, decimals[0] + 1, decimals[1] + 1,
+      decimals.size() > 2 ? ", or whichever they are" : ""));
+}
+
+// GIS programs call longitude X and latitude Y.
+Pair find_x_and_y(const Survey& survey) {
+  const Pair pair{survey.find_key("y ycoord pointy"), survey.find_key("x xcoord pointx")};
+  const auto within = [&](std::size_t column, double limit) {
+    return !unit_size(survey.table.columns[column].unit, Dimension::length) &&
+           each_of(survey.sample.values(column),
+                   [&](auto& cell) { return !(std::abs(degrees_of(cell)) > limit); });
+  };
+  if (!pair || !within(pair.lat, 90) || !within(pair.lon, 360)) return {};
+  survey.notice("x is taken as longitude and y as latitude, in degrees");
+  return pair;
+}
+
+CoordinateColumn complete(const Survey& survey, std::size_t column, Axis axis) {
+  CoordinateColumn found{column};
+  const auto match = survey.names[column].match(axis);
+  if (match && match->unit) found.unit = *match->unit;
+
+  const auto is_named = [&](std::size_t i, std::string_view words) {
+    return i < survey.names.size() && survey.names[i].has(words);
+  };
+  std::size_t last = column;
+  const Values values = survey.sample.values(column);
+  const auto is_whole = [](auto& cell) { return std::trunc(degrees_of(cell)) == degrees_of(cell); };
+  if (each_of(values, is_whole) && is_named(last + 1, "min mins minute minutes")) {
+    found.minutes = ++last;
+    if (is_named(last + 1, "sec secs second seconds")) found.seconds = ++last;
+  }
+  // Letters in some other column, such as a wind direction, are not a hemisphere.
+  const bool is_lat = axis == Axis::lat;
+  for (std::size_t i = 0; i < survey.names.size(); ++i) {
+    const Name& name = survey.names[i];
+    const bool beside = i == last + 1 || i + 1 == column;
+    const bool says_axis = name.key().starts_with(is_lat ? "ns" : "ew") ||
+                           name.key().starts_with(is_lat ? "northsouth" : "eastwest");
+    const bool says_side = name.has("hem hemi hemisphere ref dir direction ns ew indicator side");
+    const bool named =
+        says_axis || (says_side && name.has(is_lat ? "lat latitude" : "lon long lng longitude"));
+    const bool unnamed = name.key().empty() || name.has("hem hemi hemisphere") ||
+                         (!name.has("wind course heading basin") &&
+                          (hemisphere_axis(survey, i + 2) != Axis::unknown ||
+                           hemisphere_axis(survey, i - 2) != Axis::unknown));
+    if (!named && !(beside && unnamed)) continue;
+    if (hemisphere_axis(survey, i) == axis ||
+        (says_axis && name.key().size() == 2 && survey.sample.values(i).empty())) {
+      found.hemisphere = i;
+      if (i == last + 1) break;
+    }
+  }
+  return found;
+}
+
+// With hemisphere letters, latitudes such as 5013.476 are degrees and minutes, as NMEA has them.
+bool is_packed(const Survey& survey, const CoordinateColumn& lat) {
+  return lat.unit == 1 && most_of(survey.sample.values(lat.column), [&](const std::string& cell) {
+           const Coordinate value = parse_coordinate(cell);
+           return (value.axis == Axis::lat || lat.hemisphere != no_column) &&
+                  std::abs(value.degrees) >= 100 && cell.find_first_of(".,") != cell.npos &&
+                  std::abs(unpack_minutes(value.degrees)) <= 90;
+         });
+}
+
+bool pair_starts_with_lon(const Survey& survey, std::size_t column, Axis given) {
+  if (given != Axis::unknown) return given == Axis::lon;
+  for (const std::string& word : survey.names[column].words()) {
+    if (Name(word).match(Axis::lat)) return false;
+    if (Name(word).match(Axis::lon)) return true;
+  }
+  const Values values = survey.sample.values(column);
+  const auto past_90 = [&](double CoordinatePair::*part) {
+    return most_of(values, [&](auto& cell) {
+      return std::abs(parse_pair(cell).value_or(CoordinatePair{}).*part) > 90;
+    });
+  };
+  if (past_90(&CoordinatePair::first)) return true;
+  // GeoJSON's arrays start with the longitude, and other programs' with the latitude.
+  if (!past_90(&CoordinatePair::second) &&
+      most_of(values, [](auto& cell) { return cell[0] == '['; })) {
+    survey.fail(fmt::format("the order in {} is ambiguous; say --pair lat,lon or --pair lon,lat",
+                            survey.table.describe(column)));
+  }
+  return false;
+}
+
+// 181 is a real longitude only in data that runs from 0 to 360.
+bool means_no_longitude_by_181(const Survey& survey, std::size_t lon, bool any_longitude) {
+  if (survey.find_key("mmsi") != no_column) return true;
+  bool negative = false;
+  bool near_or_past = false;
+  for (const std::string& cell : survey.sample.values(lon)) {
+    const double degrees = degrees_of(cell);
+    negative |= degrees < 0;
+    near_or_past |= degrees > 100 && degrees != 181;
+  }
+  return !any_longitude && (negative || !near_or_past);
+}
+
+Fault read_coordinate(const Record& row, const CoordinateColumn& from, Axis axis, char decimal,
+                      double& degrees) {
+  const std::string_view cell = row[from.column];
+  degrees = parse_plain_number(cell, decimal);
+  if (std::isnan(degrees)) {
+    if (is_missing(cell)) return {from.column, "is a missing value"};
+    const Coordinate written = parse_coordinate(cell);
+    if (std::isnan(written.degrees)) {
+      return {from.column, axis == Axis::lat ? "is not a latitude" : "is not a longitude"};
+    }
+    if (written.axis != axis && written.axis != Axis::unknown) {
+      return {from.column, "has the other coordinate's hemisphere; are the columns swapped?"};
+    }
+    degrees = written.degrees;
+  }
+  degrees = from.packed ? unpack_minutes(degrees) : degrees * from.unit;
+  if (from.minutes != no_column) {
+    for (const auto& [column, size] :
+         {std::pair(from.minutes, 60), std::pair(from.seconds, 3600)}) {
+      const double part = column == no_column ? 0 : parse_coordinate(row[column]).degrees;
+      if (!(part >= 0 && part <= 60)) return {column, "is not a number from 0 to 60"};
+      degrees += std::copysign(part / size, degrees);
+    }
+  }
+  if (from.hemisphere != no_column) {
+    const Coordinate side = parse_hemisphere(row[from.hemisphere]);
+    if (side.axis != axis) return {from.hemisphere, "is not this coordinate's hemisphere"};
+    if (side.degrees < 0) degrees = -std::abs(degrees);
+  }
+  return {};
+}
+
+const char* why_out_of_range(double degrees, double usual_limit) {
+  if (degrees == 91 || degrees == 181) return "means \"not available\" in AIS";
+  if (std::abs(degrees) <= 360) {
+    return "is out of range, beyond 90 degrees; are latitude and longitude swapped?";
+  }
+  if (degrees == std::trunc(degrees) && std::abs(degrees) > 100 * usual_limit) {
+    return "is out of range for degrees; the decimal point seems to be lost";
+  }
+  return "is out of range for degrees; is it a projected coordinate, or a mark for no value?";
+}
+
+}  // namespace
+
+bool qualifies(std::string_view qualifier, End end) {
+  if (end == End::second) {
+    return is_among(qualifier, "2 b d end to destination dest dst dropoff target arrival arr next");
+  }
+  return qualifier.empty() ||
+         (end == End::first &&
+          is_among(qualifier,
+                   "1 a o start from origin orig source src pickup departure dep begin"));
+}
+
+Fault PositionColumns::read(const Record& row, double& lat_degrees, double& lon_degrees) const {
+  if (lat.column == lon.column) {
+    const std::optional<CoordinatePair> pair = parse_pair(row[lat.column]);
+    if (!pair) return {lat.column, "is not a latitude and longitude, nor a WKT point in degrees"};
+    const bool swapped =
+        pair->first_axis == Axis::unknown ? lon_first : pair->first_axis == Axis::lon;
+    lat_degrees = swapped ? pair->second : pair->first;
+    lon_degrees = swapped ? pair->first : pair->second;
+  } else {
+    if (const Fault fault = read_coordinate(row, lat, Axis::lat, decimal, lat_degrees))
+      return fault;
+    if (const Fault fault = read_coordinate(row, lon, Axis::lon, decimal, lon_degrees))
+      return fault;
+  }
+  if (!(std::abs(lat_degrees) <= 90)) return {lat.column, why_out_of_range(lat_degrees, 90)};
+  if (!(std::abs(lon_degrees) <= largest_lon) || (lon_degrees == 181 && refuses_181)) {
+    return {lon.column, why_out_of_range(lon_degrees, 180)};
+  }
+  return {};
+}
+
+PositionColumns find_position(Survey& survey, const PositionRequest& request) {
+  Table& table = survey.table;
+  Pair pair;
+  if (request.lat.given()) pair.lat = table.require(request.lat.flag, request.lat.value);
+  if (request.lon.given()) pair.lon = table.require(request.lon.flag, request.lon.value);
+  if (!pair) pair = find_by_name(survey, request, pair);
+  if (!pair) pair = find_single_cell(survey, request.end);
+  if (!pair && request.end == End::only) pair = find_x_and_y(survey);
+  if (!pair && request.end == End::only) pair = find_by_values(survey, request);
+  const std::string suffix = suffix_of(request.end);
+  if (!pair) {
+    survey.fail(fmt::format(
+        "found no latitude and longitude columns (such as lat{0} and lon{0}); name them with {1} "
+        "and {2}; {3}",
+        suffix, request.lat.flag, request.lon.flag, survey.hint()));
+  }
+
+  PositionColumns found{{pair.lat}, {pair.lon}};
+  found.decimal = table.dialect.decimal;
+  // Drifters and storms are often unwrapped across the date line.
+  found.largest_lon = request.any_longitude ? HUGE_VAL : 720;
+  if (pair.lat == pair.lon) {
+    found.lon_first = pair_starts_with_lon(survey, pair.lat, request.pair_starts_with);
+    table.label(pair.lat, "position" + suffix);
+    return found;
+  }
+  found.lat = complete(survey, pair.lat, Axis::lat);
+  found.lon = complete(survey, pair.lon, Axis::lon);
+  found.lat.packed = found.lon.packed = is_packed(survey, found.lat);
+  found.refuses_181 = means_no_longitude_by_181(survey, pair.lon, request.any_longitude);
+  table.label(pair.lat, "lat" + suffix);
+  table.label(pair.lon, "lon" + suffix);
+  return found;
+}
+
+}  // namespace nvec::io

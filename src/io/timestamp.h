@@ -1,0 +1,58 @@
+// Reading and writing dates and times. No zone means UTC, whatever the machine's zone and locale.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace nvec::io {
+
+/// Nanoseconds since 1970-01-01 UTC, without leap seconds. That reaches from 1678 to 2261.
+using Time = std::int64_t;
+inline constexpr Time no_time = std::numeric_limits<Time>::min();
+inline constexpr Time one_second = 1'000'000'000;
+inline constexpr Time one_day = 86'400 * one_second;
+/// Day 0 of spreadsheets: 1899-12-30.
+inline constexpr Time spreadsheet_epoch = -25'569 * one_day;
+
+/// A date, a time of day or both, as written.
+struct Stamp {
+  int year = 1970;
+  int month = 1;
+  int day = 1;
+  /// Since midnight, less the zone's offset.
+  Time clock = 0;
+  bool has_date = false;
+  bool has_clock = false;
+  bool short_year = false;
+  /// For a date such as 01/02/2024, the mark between its numbers: `day` is then the first of them
+  /// and `month` the second, whichever they really are. Otherwise 0.
+  char unsettled = 0;
+};
+
+/// ISO 8601, extended or basic; numeric dates with slashes, dots or dashes; English month names;
+/// AM and PM; offsets, and the zone names of RFC 2822. The date is not checked yet.
+std::optional<Stamp> parse_stamp(std::string_view text);
+
+/// By a pattern as strptime's: %Y %y %m %d %e %j %b %B %a %A %H %I %M %S %f %p %z %Z %F %T %%.
+std::optional<Stamp> parse_stamp(std::string_view text, std::string_view pattern);
+/// Throws std::invalid_argument if `pattern` has a field that parse_stamp does not know, or none.
+void check_pattern(std::string_view pattern);
+
+/// no_time if there is no such date, or it is out of range.
+Time to_time(const Stamp& stamp, bool month_first = false);
+
+/// Exactly YYYY-MM-DD, T or a space, hh:mm:ss, and perhaps a fraction and a Z: the common case,
+/// fast. no_time for anything else.
+Time parse_plain_iso(std::string_view text);
+
+/// A number of `unit` nanoseconds after `epoch`; exact if the unit is a power of ten and the text
+/// has no exponent. no_time if it is no number or out of range.
+Time parse_count(std::string_view text, Time unit, Time epoch = 0);
+
+/// ISO 8601 in UTC, with 0, 3, 6 or 9 decimals as needed. Empty for no_time.
+std::string format_time(Time time);
+
+}  // namespace nvec::io
