@@ -1,0 +1,32 @@
+#include "cli/command.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/number.h"
+#include "io/text.h"
+
+namespace nvec::cli {
+
+std::uint64_t parse_whole(const std::string& text, std::uint64_t least, std::uint64_t most) {
+  // Digits are read exactly; 3e6 is welcome too.
+  const bool exact = io::all_digits(text) && text.size() <= 19;
+  const double number = io::parse_plain_number(text);
+  if (exact || (number >= 0 && number < 0x1p53 && number == std::trunc(number))) {
+    const std::uint64_t value = exact ? std::stoull(text) : static_cast<std::uint64_t>(number);
+    if (value >= least && value <= most) return value;
+  }
+  throw std::invalid_argument(fmt::format("{} is not a whole number from {} to {}", io::shown(text),
+                                          least, io::grouped(most)));
+}
+
+std::size_t parse_choice(const std::string& text, const std::vector<std::string>& choices) {
+  const auto found = std::find(choices.begin(), choices.end(), io::lower(text));
+  if (found != choices.end()) return found - choices.begin();
+  throw std::invalid_argument(
+      fmt::format("{} is unknown; {}", io::shown(text), io::suggestion(text, choices)));
+}
+
+}  // namespace nvec::cli

@@ -1,0 +1,25 @@
+// The subcommands, in the order of the help.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "cli/command.h"
+
+namespace nvec::cli {
+
+std::unique_ptr<Command> track_command();
+std::unique_ptr<Command> convert_command();
+std::unique_ptr<Command> delta_command();
+std::unique_ptr<Command> displace_command();
+std::unique_ptr<Command> distance_command();
+std::unique_ptr<Command> destination_command();
+std::unique_ptr<Command> info_command();
+std::unique_ptr<Command> generate_command();
+
+inline constexpr std::array all_commands{
+    track_command,    convert_command,     delta_command, displace_command,
+    distance_command, destination_command, info_command,  generate_command,
+};
+
+}  // namespace nvec::cli

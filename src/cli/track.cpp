@@ -1,0 +1,126 @@
+// nvec track: the step to each point from the one before it.
+#include <algorithm>
+
+#include "cli/commands.h"
+#include "cli/loaded_tracks.h"
+#include "io/text.h"
+
+namespace nvec::cli {
+namespace {
+
+struct StepColumn {
+  const char* name;
+  /// Null for the running total, which is no property of one step.
+  OutColumn StepSpan::*member;
+  Heights heights = Heights::skip;
+  Quantity quantity = Quantity::metres;
+};
+
+constexpr std::size_t default_columns = 4;
+constexpr std::array step_columns{
+    StepColumn{"distance_m", &StepSpan::distance},
+    StepColumn{"duration_s", &StepSpan::duration},
+    StepColumn{"speed_mps", &StepSpan::speed},
+    StepColumn{"course_deg", &StepSpan::course, Heights::skip, Quantity::course},
+    StepColumn{"north_m", &StepSpan::north, Heights::load},
+    StepColumn{"east_m", &StepSpan::east, Heights::load},
+    StepColumn{"down_m", &StepSpan::down, Heights::load},
+    StepColumn{"range_m", &StepSpan::range, Heights::load},
+    StepColumn{"total_m", nullptr},
+    StepColumn{"climb_mps", &StepSpan::climb, Heights::load},
+    StepColumn{"accel_mps2", &StepSpan::acceleration},
+    StepColumn{"turn_deg", &StepSpan::turn},
+};
+
+class Track final : public Command {
+ public:
+  [[nodiscard]] Help help() const override {
+    return {
+        "track", "Add distance, duration, speed and course to each point of each track",
+        R"(Rows may come in any order, and stay in it. Each gets the step from the previous point in time
+of its own track: distance_m (geodesic), duration_s, speed_mps and course_deg (on leaving).
+
+--add takes:
+  north_m, east_m, down_m, range_m   the straight line, in the frame at the previous point
+  total_m                            distance since the start of the track
+  climb_mps, accel_mps2              change of height and of speed, over the duration
+  turn_deg                           change of direction at the previous point; right is positive
+
+Examples:
+  nvec track ships.csv.gz -o steps.csv
+  nvec track hike.gpx --add total_m,climb_mps
+  nvec track day1.csv day2.csv --id vessel --time seen --day-first)"};
+  }
+
+  std::vector<FlagGroup> flags() override {
+    const Flag add{"--add", "NAMES", "More columns, with commas between them, or all",
+                   [this](const std::string& names) { add_columns(names); }};
+    return {{"Options", {add}},
+            settings_.point_flags(),
+            settings_.input_flags(),
+            settings_.general_flags()};
+  }
+
+  void run() override {
+    Job job(settings_);
+    Heights heights = Heights::skip;
+    std::vector<io::NewColumn> columns;
+    for (const StepColumn& column : chosen_) {
+      columns.push_back(settings_.column(column.name, column.quantity));
+      heights = std::max(heights, column.heights);
+    }
+    const LoadedTracks loaded(job, heights);
+    const TrackPoints points = loaded.view();
+    if (points.time.empty() && loaded.tracks.rows() > 0 && !settings_.columns.time.time.given()) {
+      job.report().notice(
+          "found no times, so the rows are taken in file order; --time names a column");
+    }
+
+    Array total;
+    if (is_chosen("total_m")) {
+      total.resize(loaded.tracks.rows());
+      running_distance(loaded.tracks, points, total, settings_.library);
+    }
+    const auto fill = [&](std::size_t first_row, io::Block cells) {
+      StepSpan steps;
+      for (std::size_t i = 0; i < chosen_.size(); ++i) {
+        if (chosen_[i].member == nullptr) {
+          std::copy_n(total.data() + first_row, cells[i].size(), cells[i].begin());
+        } else if (chosen_[i].member == &StepSpan::climb && loaded.points.height.empty()) {
+          std::fill(cells[i].begin(), cells[i].end(), io::no_number);
+        } else {
+          steps.*chosen_[i].member = cells[i];
+        }
+      }
+      track_steps(loaded.tracks, points, steps, first_row, settings_.library);
+    };
+    io::write_rows(job.dataset(), loaded.points.chunks, columns, fill, job.output());
+    job.output().commit();
+  }
+
+ private:
+  [[nodiscard]] bool is_chosen(std::string_view name) const {
+    return std::any_of(chosen_.begin(), chosen_.end(),
+                       [&](const StepColumn& column) { return column.name == name; });
+  }
+
+  void add_columns(const std::string& list) {
+    std::vector<std::string> names;
+    names.reserve(step_columns.size());
+    for (const StepColumn& column : step_columns) names.emplace_back(column.name);
+    const std::string wanted = list == "all" ? io::join(names, ",") : list;
+    for (const std::string_view name : io::split(wanted, ',')) {
+      const StepColumn& column = step_columns[parse_choice(std::string(io::trim(name)), names)];
+      if (!is_chosen(column.name)) chosen_.push_back(column);
+    }
+  }
+
+  Settings settings_;
+  std::vector<StepColumn> chosen_{step_columns.begin(), step_columns.begin() + default_columns};
+};
+
+}  // namespace
+
+std::unique_ptr<Command> track_command() { return std::make_unique<Track>(); }
+
+}  // namespace nvec::cli
