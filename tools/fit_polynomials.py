@@ -63,11 +63,11 @@ def angle_fits(unit: str, radians: mpf) -> list[Fit]:
         ),
         Fit(
             f"atan_{unit}",
-            f"atan x = {float(per_radian)!r} x + x t P(t), t = x^2.",
+            f"atan x = x ({float(per_radian)!r} + t P(t)), t = x^2.",
             lambda t: (mp.atan(mp.sqrt(t)) / mp.sqrt(t) - 1) / radians / t,
             lambda t: radians * t * mp.sqrt(t),
             (mpf(0), (mp.tan(mp.pi / 8) * mpf("1.0001")) ** 2),
-            11,
+            10,
         ),
     ]
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <optional>
 #include <string>
 
 #include "engine/parallel.h"
@@ -10,14 +9,19 @@
 namespace nvec::engine {
 namespace {
 
-template <class A, class B>
-bool overlap(const A& a, const B& b) {
-  const auto start = [](const auto& column) {
-    return reinterpret_cast<std::uintptr_t>(column.data());
-  };
-  return a.size() != 0 && b.size() != 0 && start(a) < start(b) + b.size() * sizeof(double) &&
-         start(b) < start(a) + a.size() * sizeof(double);
-}
+struct Bytes {
+  std::uintptr_t begin, end;
+
+  template <class AnyColumn>
+  static Bytes of(const AnyColumn& column) {
+    const auto begin = reinterpret_cast<std::uintptr_t>(column.data());
+    return {begin, begin + column.size() * sizeof(double)};
+  }
+  [[nodiscard]] bool overlaps(const Bytes& other) const {
+    return std::max(begin, other.begin) < std::min(end, other.end);
+  }
+  bool operator==(const Bytes&) const = default;
+};
 
 std::string numbered(const char* kind, std::size_t index) {
   return std::string(kind) + " column " + std::to_string(index + 1);
@@ -34,10 +38,10 @@ void fill_cycle(double* to, const double* from, std::size_t count) {
 }  // namespace
 
 JobFunction function_for(const Operation& operation, const Options& options) {
+  static const std::span<const Backend> available = available_backends();
   const Backend backend =
       options.backend == Backend::automatic ? default_backend() : options.backend;
-  const std::span<const Backend> available = available_backends();
-  if (std::find(available.begin(), available.end(), backend) == available.end()) {
+  if (backend != available.front() && std::ranges::find(available, backend) == available.end()) {
     backend_named(backend_name(backend));  // throws, and lists the choices
   }
   switch (backend) {
@@ -54,43 +58,47 @@ JobFunction function_for(const Operation& operation, const Options& options) {
   }
 }
 
-void Call::refuse(const std::string& problem) const {
-  throw std::invalid_argument(std::string("nvec::") + name_ + ": " + problem);
+void Call::refuse_length(const char* kind, std::size_t k, std::size_t length,
+                         std::size_t rows) const {
+  throw std::invalid_argument(std::string("nvec::") + name_ + ": " + numbered(kind, k) +
+                              " has length " + std::to_string(length) +
+                              ", but another has length " + std::to_string(rows));
+}
+
+void Call::refuse_overlap(std::size_t output, const char* kind, std::size_t k) const {
+  throw std::invalid_argument(std::string("nvec::") + name_ + ": " + numbered("output", output) +
+                              " overlaps " + numbered(kind, k));
 }
 
 std::size_t Call::checked_rows() const {
-  std::optional<std::size_t> rows;
-  const auto check_length = [&](const char* kind, std::size_t k, std::size_t size) {
-    if (!rows) rows = size;
-    if (size == *rows) return;
-    refuse(numbered(kind, k) + " has length " + std::to_string(size) + ", but another has length " +
-           std::to_string(*rows));
+  constexpr std::size_t unknown = ~std::size_t{0};
+  std::size_t rows = unknown;
+  const auto check_length = [&](const char* kind, std::size_t k, std::size_t length) {
+    if (rows == unknown) rows = length;
+    if (length != rows) refuse_length(kind, k, length, rows);
   };
+  Bytes written[Job::max_outputs];
   for (std::size_t k = 0; k < outputs_; ++k) {
     if (out_[k]->wanted()) check_length("output", k, out_[k]->size());
+    written[k] = Bytes::of(*out_[k]);
+    for (std::size_t j = 0; j < k; ++j) {
+      if (written[k].overlaps(written[j])) refuse_overlap(k, "output", j);
+    }
   }
   for (std::size_t k = 0; k < inputs_; ++k) {
     if (in_[k]->size() != 1) check_length("input", k, in_[k]->size());
-  }
-  for (std::size_t k = 0; k < outputs_; ++k) {
-    const OutColumn& out = *out_[k];
-    for (std::size_t j = 0; j < k; ++j) {
-      if (overlap(out, *out_[j]))
-        refuse(numbered("output", k) + " overlaps " + numbered("output", j));
-    }
-    for (std::size_t j = 0; j < inputs_; ++j) {
-      const Column& in = *in_[j];
-      if (overlap(out, in) && (out.data() != in.data() || out.size() != in.size())) {
-        refuse(numbered("output", k) + " overlaps part of " + numbered("input", j));
-      }
+    const Bytes read = Bytes::of(*in_[k]);
+    for (std::size_t j = 0; j < outputs_; ++j) {
+      if (read.overlaps(written[j]) && read != written[j]) refuse_overlap(j, "part of input", k);
     }
   }
-  return rows.value_or(1);
+  return rows == unknown ? 1 : rows;
 }
 
 void Call::run(const Operation& operation) const {
   const std::size_t rows = checked_rows();
   const JobFunction function = function_for(operation, options_);
+  if (rows <= rows_per_piece) return compute(function, 0, rows);
   parallel_for(rows, rows_per_piece, options_.threads,
                [&](std::size_t begin, std::size_t end) { compute(function, begin, end); });
 }

@@ -1,8 +1,6 @@
 // From a public batch function to a back end: shape checks, dispatch, tails and threads.
 #pragma once
 
-#include <string>
-
 #include "kernels/operations.h"
 #include "nvec/records.h"
 
@@ -20,14 +18,15 @@ class Call {
 
   template <class... Views>
   Call& in(const Views&... views) {
-    (detail::for_each_cell([&](const Column& column) { in_[inputs_++] = &column; }, views), ...);
+    const auto add = [&](const Column& column) { in_[inputs_++] = &column; };
+    (detail::for_each_cell(add, views), ...);
     return *this;
   }
 
   template <class... Spans>
   Call& out(const Spans&... spans) {
-    (detail::for_each_cell([&](const OutColumn& column) { out_[outputs_++] = &column; }, spans),
-     ...);
+    const auto add = [&](const OutColumn& column) { out_[outputs_++] = &column; };
+    (detail::for_each_cell(add, spans), ...);
     return *this;
   }
 
@@ -43,7 +42,10 @@ class Call {
                std::span<double[Job::cycle]> sums = {}) const;
 
  private:
-  [[noreturn]] void refuse(const std::string& problem) const;
+  [[noreturn, gnu::cold]] void refuse_length(const char* kind, std::size_t k, std::size_t length,
+                                             std::size_t rows) const;
+  [[noreturn, gnu::cold]] void refuse_overlap(std::size_t output, const char* kind,
+                                              std::size_t k) const;
 
   const char* name_;
   const Options& options_;

@@ -29,11 +29,11 @@ Vector delta_body(const Context& context, const Site<Form>& a, const Form& b, co
 
 }  // namespace
 
-NVEC_DEFINE(delta, run<Heights::needed, delta<NVector>>);
-NVEC_DEFINE(delta_lat_lon, run<Heights::needed, delta<LatLon>>);
-NVEC_DEFINE(delta_local, run<Heights::needed, delta_local<NVector>>);
-NVEC_DEFINE(delta_local_lat_lon, run<Heights::needed, delta_local<LatLon>>);
-NVEC_DEFINE(delta_body, run<Heights::needed, delta_body<NVector>>);
-NVEC_DEFINE(delta_body_lat_lon, run<Heights::needed, delta_body<LatLon>>);
+NVEC_DEFINE(delta, run<revealing, delta<NVector>>);
+NVEC_DEFINE(delta_lat_lon, run<revealing, delta<LatLon>>);
+NVEC_DEFINE(delta_local, run<revealing, delta_local<NVector>>);
+NVEC_DEFINE(delta_local_lat_lon, run<revealing, delta_local<LatLon>>);
+NVEC_DEFINE(delta_body, run<revealing, delta_body<NVector>>);
+NVEC_DEFINE(delta_body_lat_lon, run<revealing, delta_body<LatLon>>);
 
 }  // namespace nvec::NVEC_ISA

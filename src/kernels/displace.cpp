@@ -31,9 +31,9 @@ template <class Form>
 struct Run {
   using Usual = Displace<Form, foot_by_iteration>;
   using Deep = Displace<Form, foot_by_bisection>;
-  static constexpr JobFunction ecef = run<Heights::needed, Usual::ecef, Deep::ecef>;
-  static constexpr JobFunction local = run<Heights::needed, Usual::local, Deep::local>;
-  static constexpr JobFunction body = run<Heights::needed, Usual::body, Deep::body>;
+  static constexpr JobFunction ecef = run<revealing, Usual::ecef, Deep::ecef>;
+  static constexpr JobFunction local = run<revealing, Usual::local, Deep::local>;
+  static constexpr JobFunction body = run<revealing, Usual::body, Deep::body>;
 };
 
 }  // namespace

@@ -26,7 +26,7 @@ LatLon moved(const Context& context, const LatLon& a, const SinCos& lat, const S
              Real lag) {
   const Unit& unit = context.unit;
   const Real lambda = fma(lag, -unit.units_per_radian, atan2(omega, unit));
-  return {atan2(lat, unit), wrapped_sum(a.lon, lambda, unit), 0};
+  return {atan2_right(lat.sin, lat.cos, unit), wrapped_sum(a.lon, lambda, unit), 0};
 }
 
 NVector moved(const Context& /*context*/, const NVector& a, const SinCos& lat, const SinCos& omega,
@@ -74,7 +74,7 @@ End<Form> direct(const GeodesicContext& context, const Form& a, const Real& azim
 
 }  // namespace
 
-NVEC_DEFINE(geodesic_direct, run<Heights::optional, direct<NVector>>);
-NVEC_DEFINE(geodesic_direct_lat_lon, run<Heights::optional, direct<LatLon>>);
+NVEC_DEFINE(geodesic_direct, run<optional_heights, direct<NVector>>);
+NVEC_DEFINE(geodesic_direct_lat_lon, run<optional_heights, direct<LatLon>>);
 
 }  // namespace nvec::NVEC_ISA

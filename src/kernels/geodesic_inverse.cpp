@@ -60,7 +60,7 @@ Geodesic by_bracketing(const GeodesicContext& context, const Form& a, const Form
 
 template <class Form>
 constexpr JobFunction run_inverse =
-    run<Heights::optional, by_chord<Form>, by_two_shots<Form>, by_bracketing<Form>>;
+    run<optional_heights, by_chord<Form>, by_two_shots<Form>, by_bracketing<Form>>;
 
 }  // namespace
 

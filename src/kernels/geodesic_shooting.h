@@ -50,7 +50,7 @@ class Shooting {
     const SinCos aim = aim_on_sphere(lambda_);
     const Real square = max(sum_of_products(aim.sin, aim.sin, aim.cos, aim.cos), tiny_square);
     const Real inverse = rough_rsqrt(square);
-    const Real arc = atan2(square * inverse, cos_arc(), radians);
+    const Real arc = atan2_upper(square * inverse, cos_arc(), radians);
     const Real lag = context_.f * beta1_.cos * aim.sin * inverse * arc;
     return as_aim(aim_on_sphere(lambda_ + sincos_small(lag, radians)));
   }
@@ -86,7 +86,7 @@ class Shooting {
     const Real sin_arc = max(difference_of_products(north1, beta2_.sin, north2, beta1_.sin), 0);
     const Real norths = north1 * north2;
     const Real sines = beta1_.sin * beta2_.sin;
-    shot.stretch = {atan2(sin_arc, norths + sines, radians), sigma1, sigma2};
+    shot.stretch = {atan2_upper(sin_arc, norths + sines, radians), sigma1, sigma2};
     const SinCos omega{sin_alpha0 * sin_arc, fma(sin_alpha0 * sin_alpha0, sines, norths)};
 
     const Integrals integrals(context_, shot.cos2_alpha0);

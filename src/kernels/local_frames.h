@@ -24,7 +24,7 @@ inline Vector from_ned(const Context& context, const Vector& p_N) {
   const Real level = sum_of_products(p_N.x, p_N.x, p_N.y, p_N.y);
   const Real range = sqrt(fma(p_N.z, p_N.z, level));
   return {azimuth_of(p_N.y, p_N.x, context.unit),
-          select(range == 0, nan, atan2(-p_N.z, sqrt(level), context.unit)), range};
+          select(range == 0, nan, atan2_right(-p_N.z, sqrt(level), context.unit)), range};
 }
 
 inline Vector to_ned(const Context& context, const Vector& p) {

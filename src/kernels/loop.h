@@ -17,8 +17,18 @@ namespace nvec::NVEC_ISA {
 
 static_assert(Job::cycle % Real::size == 0);
 
-/// Whether a NaN or infinite height makes its row NaN.
-enum class Heights { needed, optional };
+/// How a kernel treats NaN and infinity. Combined with |.
+enum Rules : unsigned {
+  /// Any such input makes its row NaN.
+  strict = 0,
+  /// Except a height, which the kernel ignores or only passes on.
+  optional_heights = 1,
+  /// Any such input shows in the result or leaves the row undone, so the inputs need a look only
+  /// then. This is for speed alone.
+  revealing = 2,
+};
+
+constexpr Rules operator|(Rules a, Rules b) { return Rules{a + b}; }
 
 /// The result of a kernel that leaves the lanes outside `done` to the next kernel.
 template <class Result>
@@ -75,21 +85,21 @@ void store(const Record& record, const JobColumn<double>* column, std::size_t ro
 }
 
 // Passes the cells that must be finite to `check.number`, and latitudes to `check.latitude`.
-template <Heights H, class Check, class T>
+template <Rules R, class Check, class T>
 void inspect(Check& check, const T& x) {
   if constexpr (std::is_same_v<T, Real>) {
     check.number(x);
   } else if constexpr (std::is_same_v<T, BasicLatLon<Real>>) {
     check.latitude(x.lat);
     check.number(x.lon);
-    if constexpr (H == Heights::needed) check.number(x.height);
+    if constexpr ((R & optional_heights) == 0) check.number(x.height);
   } else if constexpr (std::is_same_v<T, BasicNVector<Real>>) {
-    inspect<H>(check, BasicVector3<Real>{x.x, x.y, x.z});
-    if constexpr (H == Heights::needed) check.number(x.height);
-  } else if constexpr (std::is_same_v<T, WeightedSum<Real>> && H == Heights::optional) {
+    inspect<R>(check, BasicVector3<Real>{x.x, x.y, x.z});
+    if constexpr ((R & optional_heights) == 0) check.number(x.height);
+  } else if constexpr (std::is_same_v<T, WeightedSum<Real>> && (R & optional_heights) != 0) {
     // A NaN stays in a sum by itself, and one in the heights must not spread.
   } else {
-    std::apply([&](const auto&... member) { (inspect<H>(check, member), ...); }, x.members());
+    std::apply([&](const auto&... member) { (inspect<R>(check, member), ...); }, x.members());
   }
 }
 
@@ -105,17 +115,22 @@ struct ExactCheck {
 // false alarm, which ExactCheck then clears.
 struct QuickCheck {
   double pole;
+  bool skip_numbers;
   Mask valid = Mask::filled(true);
   Real sum = 0, held = 0;
-  bool holding = false;
+  std::size_t count = 0;
 
   void latitude(Real x) { valid = valid & (abs(x) <= pole); }
   void number(Real x) {
-    if (holding) sum = fma(held, x, sum);
+    if (skip_numbers) return;
+    if (count == 0) sum = x;
+    if (count != 0 && count % 2 == 0) sum = fma(held, x, sum);
     held = x;
-    holding = !holding;
+    ++count;
   }
-  [[nodiscard]] Mask passed() const { return valid & is_finite(holding ? sum + held : sum); }
+  [[nodiscard]] bool passed(Mask done) const {
+    return all_finite(count % 2 == 0 ? sum + held : sum) && all(valid & done);
+  }
 };
 
 // One argument of a kernel, and the columns it comes from.
@@ -125,11 +140,6 @@ class Input {
   Input(const Job& job, std::size_t first) : columns_(job.in + first) {
     constexpr std::uint32_t mine = (1U << cells<Source<T>>)-1;
     constant_ = (job.broadcast >> first & mine) == mine;
-  }
-
-  template <Heights H, class Check>
-  void check(Check& check, std::size_t row) const {
-    inspect<H>(check, load<Source<T>>(columns_, row));
   }
 
   T get(const Context& context, std::size_t row) {
@@ -156,11 +166,11 @@ Partial<Result> as_partial(const Partial<Result>& partial) {
   return partial;
 }
 
-template <auto Kernel, Heights H, class Signature = decltype(Kernel)>
+template <auto Kernel, Rules R, class Signature = decltype(Kernel)>
 struct Loop;
 
-template <auto Kernel, Heights H, class Result, class Ctx, class... Args>
-struct Loop<Kernel, H, Result (*)(const Ctx&, const Args&...)> {
+template <auto Kernel, Rules R, class Result, class Ctx, class... Args>
+struct Loop<Kernel, R, Result (*)(const Ctx&, const Args&...)> {
   template <std::size_t I>
   static constexpr std::size_t first_column() {
     constexpr std::size_t counts[] = {cells<Source<Args>>...};
@@ -169,30 +179,36 @@ struct Loop<Kernel, H, Result (*)(const Ctx&, const Args&...)> {
     return first;
   }
 
+  // Stores a step that has bad or undone rows. It is out of line, or the compiler would keep every
+  // input at hand for it through the whole kernel.
   template <std::size_t... I>
-  static void over(const Job& job, Queue* queue, std::index_sequence<I...> /*arguments*/) {
-    rows(job, queue, Input<Args>(job, first_column<I>())...);
+  [[gnu::flatten, gnu::noinline]] static void repair(const Job& job, Queue* queue, std::size_t row,
+                                                     double pole, auto outcome) {
+    ExactCheck exact{pole};
+    (inspect<R>(exact, load<Source<Args>>(job.in + first_column<I>(), row)), ...);
+    // Every NaN gets the same bits, whichever operand or instruction set it came from.
+    for_each_cell([&](Real& x) { x = select(exact.valid & is_finite(x), x, nan); }, outcome.result);
+    if (queue != nullptr) queue->push(row, lanes(exact.valid & ~outcome.done));
+    store(outcome.result, job.out, row);
+    if (queue != nullptr) queue->flush_if_full();
   }
 
-  static void rows(const Job& job, Queue* queue, Input<Args>... inputs) {
+  template <std::size_t... I>
+  static void over(const Job& job, Queue* queue, std::index_sequence<I...> /*arguments*/) {
     const Ctx context(job);
+    std::tuple inputs{Input<Args>(job, first_column<I>())...};
     const std::size_t count = job.rows;
     for (std::size_t row = 0; row < count; row += Real::size) {
-      QuickCheck quick{context.unit.quarter_turn};
-      (inputs.template check<H>(quick, row), ...);
-      auto [result, done] = as_partial(Kernel(context, inputs.get(context, row)...));
-      inspect<Heights::needed>(quick, result);
-      if (all(quick.passed() & done)) [[likely]] {
-        store(result, job.out, row);
-        continue;
+      QuickCheck quick{context.unit.quarter_turn, (R & revealing) != 0};
+      (inspect<R>(quick, load<Source<Args>>(job.in + first_column<I>(), row)), ...);
+      const auto outcome = as_partial(Kernel(context, std::get<I>(inputs).get(context, row)...));
+      quick.skip_numbers = false;
+      inspect<strict>(quick, outcome.result);
+      if (quick.passed(outcome.done)) [[likely]] {
+        store(outcome.result, job.out, row);
+      } else {
+        repair<I...>(job, queue, row, quick.pole, outcome);
       }
-      ExactCheck exact{context.unit.quarter_turn};
-      (inputs.template check<H>(exact, row), ...);
-      // Every NaN gets the same bits, whichever operand or instruction set it came from.
-      for_each_cell([&](Real& x) { x = select(exact.valid & is_finite(x), x, nan); }, result);
-      if (queue != nullptr) queue->push(row, lanes(exact.valid & ~done));
-      store(result, job.out, row);
-      if (queue != nullptr) queue->flush_if_full();
     }
   }
 
@@ -207,13 +223,13 @@ struct Loop<Kernel, H, Result (*)(const Ctx&, const Args&...)> {
 ///
 /// Everything is inlined here. That is faster, and it leaves behind no copy of a shared inline
 /// function with wide instructions in it, which the linker could pick for use on any CPU.
-template <Heights H, auto Kernel, auto... Next>
+template <Rules R, auto Kernel, auto... Next>
 [[gnu::flatten, gnu::noinline]] void run(const Job& job) {
   if constexpr (sizeof...(Next) == 0) {
-    loop::Loop<Kernel, H>::run(job, nullptr);
+    loop::Loop<Kernel, R>::run(job, nullptr);
   } else {
-    Queue queue(job, &run<H, Next...>);
-    loop::Loop<Kernel, H>::run(job, &queue);
+    Queue queue(job, &run<R, Next...>);
+    loop::Loop<Kernel, R>::run(job, &queue);
     queue.flush();
   }
 }

@@ -53,15 +53,15 @@ Partial<Form> from_ecef(const Context& context, const Vector& p_E) {
 
 template <class Form>
 constexpr JobFunction run_from_ecef =
-    run<Heights::needed, from_ecef<Form, foot_by_iteration>, from_ecef<Form, foot_by_bisection>>;
+    run<revealing, from_ecef<Form, foot_by_iteration>, from_ecef<Form, foot_by_bisection>>;
 
 }  // namespace
 
-NVEC_DEFINE(from_lat_lon, run<Heights::optional, from_lat_lon>);
-NVEC_DEFINE(to_lat_lon, run<Heights::optional, to_lat_lon, to_lat_lon_extreme>);
-NVEC_DEFINE(normalize, run<Heights::optional, normalize, normalize_extreme>);
-NVEC_DEFINE(to_ecef, run<Heights::needed, to_ecef<NVector>>);
-NVEC_DEFINE(to_ecef_lat_lon, run<Heights::needed, to_ecef<LatLon>>);
+NVEC_DEFINE(from_lat_lon, run<optional_heights | revealing, from_lat_lon>);
+NVEC_DEFINE(to_lat_lon, run<optional_heights | revealing, to_lat_lon, to_lat_lon_extreme>);
+NVEC_DEFINE(normalize, run<optional_heights | revealing, normalize, normalize_extreme>);
+NVEC_DEFINE(to_ecef, run<revealing, to_ecef<NVector>>);
+NVEC_DEFINE(to_ecef_lat_lon, run<revealing, to_ecef<LatLon>>);
 NVEC_DEFINE(from_ecef, run_from_ecef<NVector>);
 NVEC_DEFINE(from_ecef_lat_lon, run_from_ecef<LatLon>);
 

@@ -20,7 +20,7 @@ inline NVector n_vector_of(const Context& context, const LatLon& position) {
 /// `n_E` may have any length whose square neither overflows nor underflows.
 inline LatLon lat_lon_of(const Context& context, const NVector& n_E) {
   const Real square = sum_of_products(n_E.x, n_E.x, n_E.y, n_E.y);
-  return {atan2(n_E.z, sqrt(square), context.unit),
+  return {atan2_right(n_E.z, sqrt(square), context.unit),
           select(square < tiny_square, 0, atan2(n_E.y, n_E.x, context.unit)), n_E.height};
 }
 

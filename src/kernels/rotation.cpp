@@ -48,7 +48,7 @@ Attitude to_zyx(const Context& context, const Matrix& m) {
   const SinCos roll = select(cos_pitch < 5e-16, {0, 1}, SinCos{m.zy, m.zz});
   const SinCos yaw{difference_of_products(roll.sin, m.xz, roll.cos, m.xy),
                    difference_of_products(roll.cos, m.yy, roll.sin, m.yz)};
-  return {atan2(yaw, context.unit), atan2(-m.zx, cos_pitch, context.unit),
+  return {atan2(yaw, context.unit), atan2_right(-m.zx, cos_pitch, context.unit),
           atan2(roll, context.unit)};
 }
 
@@ -76,16 +76,16 @@ Vector rotate(const Context& /*context*/, const Matrix& R_AB, const Vector& v_B)
 
 }  // namespace
 
-NVEC_DEFINE(to_ned_frame, run<Heights::optional, to_ned_frame>);
-NVEC_DEFINE(from_ned_frame, run<Heights::optional, from_ned_frame>);
-NVEC_DEFINE(to_wander_frame, run<Heights::optional, to_wander_frame>);
-NVEC_DEFINE(from_wander_frame, run<Heights::optional, from_wander_frame>);
-NVEC_DEFINE(from_zyx, run<Heights::optional, from_zyx>);
-NVEC_DEFINE(to_zyx, run<Heights::optional, to_zyx>);
-NVEC_DEFINE(from_xyz, run<Heights::optional, from_xyz>);
-NVEC_DEFINE(to_xyz, run<Heights::optional, to_xyz>);
-NVEC_DEFINE(transpose, run<Heights::optional, transposed>);
-NVEC_DEFINE(compose, run<Heights::optional, compose>);
-NVEC_DEFINE(rotate, run<Heights::optional, rotate>);
+NVEC_DEFINE(to_ned_frame, run<optional_heights | revealing, to_ned_frame>);
+NVEC_DEFINE(from_ned_frame, run<strict, from_ned_frame>);
+NVEC_DEFINE(to_wander_frame, run<optional_heights | revealing, to_wander_frame>);
+NVEC_DEFINE(from_wander_frame, run<strict, from_wander_frame>);
+NVEC_DEFINE(from_zyx, run<revealing, from_zyx>);
+NVEC_DEFINE(to_zyx, run<strict, to_zyx>);
+NVEC_DEFINE(from_xyz, run<revealing, from_xyz>);
+NVEC_DEFINE(to_xyz, run<strict, to_xyz>);
+NVEC_DEFINE(transpose, run<revealing, transposed>);
+NVEC_DEFINE(compose, run<revealing, compose>);
+NVEC_DEFINE(rotate, run<revealing, rotate>);
 
 }  // namespace nvec::NVEC_ISA

@@ -18,7 +18,7 @@ inline Vector precise_cross(const Vector& a, const Vector& b) {
 
 /// In radians.
 inline Real angle_between(const Vector& a, const Vector& b) {
-  return atan2(length(precise_cross(a, b)), dot(a, b), radians);
+  return atan2_upper(length(precise_cross(a, b)), dot(a, b), radians);
 }
 
 /// The point at an angle from `start`, in the direction of the unit vector `heading`.

@@ -81,6 +81,6 @@ Partial<Approach> approach(const Context& context, const Motion& first, const Mo
 }  // namespace
 
 NVEC_DEFINE(sphere_closest_approach,
-            run<Heights::optional, approach<6, false>, approach<200, true>>);
+            run<optional_heights, approach<6, false>, approach<200, true>>);
 
 }  // namespace nvec::NVEC_ISA

@@ -70,7 +70,7 @@ NVector intersection_arc(const Context& /*context*/, const Arc& first, const Arc
 Real cross_track(const Context& context, const GreatCircle& path, const NVector& point) {
   const Plane plane(path);
   const Vector p = normal_of(point);
-  return context.radius * atan2(plane.side(p), length(cross(plane.left, p)), radians);
+  return context.radius * atan2_right(plane.side(p), length(cross(plane.left, p)), radians);
 }
 
 Real plane_distance(const Context& context, const GreatCircle& path, const NVector& point) {
@@ -119,15 +119,15 @@ Real lies_on_arc(const Context& context, const Arc& path, const NVector& point,
 
 }  // namespace
 
-NVEC_DEFINE(sphere_intersection, run<Heights::optional, intersection>);
-NVEC_DEFINE(sphere_intersection_arc, run<Heights::optional, intersection_arc>);
-NVEC_DEFINE(sphere_cross_track, run<Heights::optional, cross_track>);
-NVEC_DEFINE(sphere_plane_distance, run<Heights::optional, plane_distance>);
-NVEC_DEFINE(sphere_along_track, run<Heights::optional, along_track>);
-NVEC_DEFINE(sphere_closest_point, run<Heights::optional, closest_point>);
-NVEC_DEFINE(sphere_closest_point_arc, run<Heights::optional, closest_point_arc>);
-NVEC_DEFINE(sphere_distance_arc, run<Heights::optional, distance_arc>);
-NVEC_DEFINE(sphere_lies_on, run<Heights::optional, lies_on>);
-NVEC_DEFINE(sphere_lies_on_arc, run<Heights::optional, lies_on_arc>);
+NVEC_DEFINE(sphere_intersection, run<optional_heights | revealing, intersection>);
+NVEC_DEFINE(sphere_intersection_arc, run<optional_heights, intersection_arc>);
+NVEC_DEFINE(sphere_cross_track, run<optional_heights | revealing, cross_track>);
+NVEC_DEFINE(sphere_plane_distance, run<optional_heights | revealing, plane_distance>);
+NVEC_DEFINE(sphere_along_track, run<optional_heights | revealing, along_track>);
+NVEC_DEFINE(sphere_closest_point, run<optional_heights | revealing, closest_point>);
+NVEC_DEFINE(sphere_closest_point_arc, run<optional_heights, closest_point_arc>);
+NVEC_DEFINE(sphere_distance_arc, run<optional_heights, distance_arc>);
+NVEC_DEFINE(sphere_lies_on, run<optional_heights, lies_on>);
+NVEC_DEFINE(sphere_lies_on_arc, run<optional_heights, lies_on_arc>);
 
 }  // namespace nvec::NVEC_ISA

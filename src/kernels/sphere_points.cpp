@@ -61,7 +61,7 @@ NVector interpolate(const Context& /*context*/, const NVector& a, const NVector&
   const Real square = dot(toward, toward);
   const Real cos = dot(leg.start, leg.end);
   const Real scale = select(square > tiny_square, rsqrt(square), select(cos > 0, 0, nan));
-  const Real angle = atan2(square * scale, cos, radians);
+  const Real angle = atan2_upper(square * scale, cos, radians);
   return leg.at(advanced(leg.start, scale * toward, sincos(leg.share * angle, radians)));
 }
 
@@ -74,12 +74,12 @@ WeightedSum<Real> sum(const Context& /*context*/, const NVector& n_E, const Real
 
 }  // namespace
 
-NVEC_DEFINE(sphere_distance, run<Heights::optional, distance>);
-NVEC_DEFINE(sphere_chord, run<Heights::optional, chord>);
-NVEC_DEFINE(sphere_azimuth, run<Heights::optional, azimuth>);
-NVEC_DEFINE(sphere_destination, run<Heights::optional, destination>);
-NVEC_DEFINE(sphere_blend, run<Heights::optional, blend>);
-NVEC_DEFINE(sphere_interpolate, run<Heights::optional, interpolate>);
-NVEC_DEFINE(sphere_sum, run<Heights::optional, sum>);
+NVEC_DEFINE(sphere_distance, run<optional_heights | revealing, distance>);
+NVEC_DEFINE(sphere_chord, run<optional_heights | revealing, chord>);
+NVEC_DEFINE(sphere_azimuth, run<optional_heights | revealing, azimuth>);
+NVEC_DEFINE(sphere_destination, run<optional_heights | revealing, destination>);
+NVEC_DEFINE(sphere_blend, run<optional_heights | revealing, blend>);
+NVEC_DEFINE(sphere_interpolate, run<optional_heights | revealing, interpolate>);
+NVEC_DEFINE(sphere_sum, run<optional_heights | revealing, sum>);
 
 }  // namespace nvec::NVEC_ISA

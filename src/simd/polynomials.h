@@ -15,12 +15,12 @@ inline constexpr double cos_degrees[] = {
     -0x1.3f6a1db141fbap-13, 0x1.09b116a83dc8ap-28, -0x1.619b85bbc9ed6p-45, 0x1.f83ab5c3fb161p-63,
     -0x1.bf623d08673adp-81, 0x1.0ea262deb3b26p-99, -0x1.d6bbf9e220c72p-119};
 
-/// atan x = 57.29577951308232 x + x t P(t), t = x^2.
-/// t in [0.0, 0.17161]; error 1.9e-18.
+/// atan x = x (57.29577951308232 + t P(t)), t = x^2.
+/// t in [0.0, 0.17161]; error 5.5e-17.
 inline constexpr double atan_degrees[] = {
-    -0x1.3193d66ed2bfap+4, 0x1.6eb167b82fbecp+3, -0x1.05ec6ea7cfb6cp+3, 0x1.976fc858b5522p+2,
-    -0x1.4d5b6ab465f1cp+2, 0x1.1a112445cf0cfp+2, -0x1.e8c40ac25b1acp+1, 0x1.ada093976ad89p+1,
-    -0x1.74f41f849b0acp+1, 0x1.1fb3a4351fdc1p+1, -0x1.193cdae18f833p+0};
+    -0x1.3193d66ed2becp+4, 0x1.6eb167b82815cp+3, -0x1.05ec6ea217458p+3, 0x1.976fc507724b3p+2,
+    -0x1.4d5aed8f17f25p+2, 0x1.1a068b21fba0ap+2, -0x1.e7ac291477acbp+1, 0x1.a4b07c0cf7fabp+1,
+    -0x1.48c8d25e71d2bp+1, 0x1.4da6db7ddac80p+0};
 
 /// sin x = 1.0 x + x t P(t), t = x^2.
 /// t in [0.0, 0.61697]; error 1.4e-17.
@@ -34,12 +34,12 @@ inline constexpr double cos_radians[] = {
     -0x1.0000000000000p-1,  0x1.5555555555551p-5,  -0x1.6c16c16c15d75p-10, 0x1.a01a019de0bd9p-16,
     -0x1.27e4f8e43de29p-22, 0x1.1eea7ed58e4c6p-29, -0x1.8ff9a50ab914fp-37};
 
-/// atan x = 1.0 x + x t P(t), t = x^2.
-/// t in [0.0, 0.17161]; error 2.8e-18.
+/// atan x = x (1.0 + t P(t)), t = x^2.
+/// t in [0.0, 0.17161]; error 5.3e-17.
 inline constexpr double atan_radians[] = {
-    -0x1.5555555555555p-2, 0x1.9999999999349p-3, -0x1.2492492435f94p-3, 0x1.c71c718525179p-4,
-    -0x1.745d0b24c84b9p-4, 0x1.3b1262ac559fcp-4, -0x1.10fa72be60a88p-4, 0x1.dfe5f37f19c8bp-5,
-    -0x1.a097da67e4438p-5, 0x1.415dac51cd10bp-5, -0x1.3a254249c2220p-6};
+    -0x1.5555555555546p-2, 0x1.9999999990a62p-3, -0x1.2492491dd22d0p-3, 0x1.c71c6dd082a4ep-4,
+    -0x1.745c7f5ac5044p-4, 0x1.3b068c111827fp-4, -0x1.105e220382a7bp-4, 0x1.d5ea20bed209bp-5,
+    -0x1.6f4179ee88957p-5, 0x1.74b14fbbd7088p-6};
 
 /// 1 / sqrt(t) = P(t).
 /// t in [0.932, 1.07]; error 8.0e-7.

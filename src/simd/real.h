@@ -75,6 +75,11 @@ struct RealPack<std::index_sequence<I...>> {
   friend R abs(R a) {
     return a.map_bits([](native::Bits bits) { return bits & (~0ULL >> 1); });
   }
+  /// False too, rarely, if the sum of some lanes overflows.
+  friend bool all_finite(R a) {
+    const Batch sum = (a.part[I] + ...);
+    return native::lanes(sum * Batch(0.0) == Batch(0.0)) == (1U << Batch::size) - 1;
+  }
   /// `a`, negated where the sign bit of `sign` is set.
   friend R flip_sign(R a, R sign) { return R({(a.part[I] ^ (sign.part[I] & Batch(-0.0)))...}); }
 

@@ -18,7 +18,7 @@ struct Unit {
   double largest_direct;  ///< larger angles are reduced out of line
   const double (&sin)[6];
   const double (&cos)[7];
-  const double (&atan)[11];
+  const double (&atan)[10];
 };
 
 inline constexpr double pi = std::numbers::pi;
@@ -131,29 +131,47 @@ inline Real wrapped_sum(Real a, Real b, const Unit& unit) {
   return select(abs(x) > half_turn, x - flip_sign(2 * half_turn, x), x);
 }
 
-/// The angle of (x, y), within half a turn of 0. Zeros count as positive, so (0, 0) gives 0.
-/// Exact at multiples of 45 degrees. NaN if either argument is.
-inline Real atan2(Real y, Real x, const Unit& unit) {
-  constexpr double tan_sixteenth_turn = std::numbers::sqrt2 - 1;
-  const Real x_size = abs(x);
-  const Real y_size = abs(y);
-  const Real low = min(y_size, x_size);
-  const Real high = max(x_size, y_size);
+namespace detail {
 
-  // The angle is `quarters` + atan(t), with one division and |t| <= tan 22.5 degrees.
-  const Mask diagonal = low > high * tan_sixteenth_turn;
-  const Real ratio = select(diagonal, low - high, low) /
-                     max(std::numeric_limits<double>::min(), select(diagonal, low + high, high));
-  Real quarters = select(diagonal, 0.5, 0);
-  // Each reflection leaves a negative number whose size is the new count, and which flips t.
-  quarters = select(y_size > x_size, quarters - 1, quarters);
-  const Real t = flip_sign(ratio, quarters);
+// An angle as a count of quarter turns, whole or half, and a rest within 22.5 degrees.
+struct Split {
+  Real quarters, rest;
+
+  [[nodiscard]] Real total(const Unit& unit) const {
+    return fma(quarters, unit.quarter_head, fma(quarters, unit.quarter_tail, rest));
+  }
+};
+
+// For y, x >= 0. The point is turned back by 0, 45 or 90 degrees, as a product with (c, -s) where
+// c and s are 0 or 1. That is exact but for one sum, and leaves one division.
+inline Split first_quadrant(Real y, Real x, const Unit& unit) {
+  constexpr double tan_sixteenth_turn = std::numbers::sqrt2 - 1;
+  const Real s = select(x * tan_sixteenth_turn < y, 1, 0);
+  const Real c = select(y * tan_sixteenth_turn <= x, 1, 0);
+  const Real t = fma(-s, x, c * y) / fma(s, y, fma(c, x, std::numeric_limits<double>::min()));
   const Real square = t * t;
-  const Real rest = fma(t, unit.units_per_radian, t * square * polynomial(square, unit.atan));
-  const Real from_axis = select(x < 0, abs(quarters) - 2, abs(quarters));
-  const Real angle =
-      abs(fma(from_axis, unit.quarter_head, fma(from_axis, unit.quarter_tail, rest)));
-  return select(y < 0, -angle, angle);
+  return {fma(c, -0.5, fma(s, 0.5, 0.5)),
+          t * fma(square, polynomial(square, unit.atan), unit.units_per_radian)};
+}
+
+}  // namespace detail
+
+/// The angle of (x, y) for y, x >= 0, or its mirror image for y < 0; otherwise as atan2.
+inline Real atan2_right(Real y, Real x, const Unit& unit) {
+  return flip_sign(detail::first_quadrant(abs(y), x, unit).total(unit), y + 0);
+}
+
+/// For y >= 0; otherwise as atan2.
+inline Real atan2_upper(Real y, Real x, const Unit& unit) {
+  detail::Split split = detail::first_quadrant(y, abs(x), unit);
+  split.quarters = split.quarters - select(x < 0, 2, 0);
+  return abs(split.total(unit));
+}
+
+/// The angle of (x, y), within half a turn of 0. Zeros count as positive, so (0, 0) gives 0.
+/// Exact at multiples of 45 degrees. NaN if either argument is not finite.
+inline Real atan2(Real y, Real x, const Unit& unit) {
+  return flip_sign(atan2_upper(abs(y), x, unit), y + 0);
 }
 
 /// The angle of a point at any radius.
