@@ -8,6 +8,7 @@ option(NVEC_BUILD_BENCH "Build the benchmarks" OFF)
 option(NVEC_WITH_TBB "Spread long batches over cores; without it they run on one thread" ON)
 option(NVEC_WERROR "Treat warnings as errors" OFF)
 set(NVEC_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+set(NVEC_INTERLEAVE "" CACHE STRING "Batches side by side in a kernel; 1 builds fastest")
 set(NVEC_XSIMD_INCLUDE "" CACHE PATH "A folder that holds xsimd/, to use instead of the installed one")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

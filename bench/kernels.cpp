@@ -71,7 +71,7 @@ std::vector<unsigned> thread_counts() {
 
 void add_operation(const catalogue::Entry& entry, Spread spread) {
   for (const Backend backend : available_backends())
-    add_backend({&entry, spread, in_cache}, backend, 1);
+    add_backend({&entry, spread, in_cache(entry)}, backend, 1);
   const Workload large{&entry, spread, in_memory};
   for (const unsigned threads : thread_counts()) {
     for (const Backend backend : available_backends()) add_backend(large, backend, threads);
@@ -94,6 +94,15 @@ void add_mean() {
 }
 
 }  // namespace
+
+std::size_t in_cache(const catalogue::Entry& entry) {
+  std::size_t columns = 0;
+  for (const auto& table :
+       {catalogue::sample(entry, 2, Spread::worldwide), catalogue::outputs_for(entry, 2, false)}) {
+    for (const Array& column : table) columns += column.size() == 2 ? 1 : 0;
+  }
+  return 28 * 1024 / (columns * sizeof(double)) / 32 * 32;
+}
 
 void add(const Workload& workload, std::string_view contender, unsigned threads, Prepare prepare) {
   const std::string name = workload.entry->name +

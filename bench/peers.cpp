@@ -35,12 +35,13 @@ double worst_difference(const Table& ours, const Table& theirs, std::string_view
 
 template <class Row>
 void add_peer(const char* operation, Spread spread, const char* peer, const char* units, Row row) {
-  const Workload workload{&catalogue::entry(operation), spread, in_cache};
+  const catalogue::Entry& entry = catalogue::entry(operation);
+  const Workload workload{&entry, spread, in_cache(entry)};
   add(workload, peer, 1, [=](Data& data, benchmark::State& state) {
     const auto run = [&data, row] {
-      for (std::size_t i = 0; i < in_cache; ++i) row(data.in, data.out, i);
+      for (std::size_t i = 0; i < data.out[0].size(); ++i) row(data.in, data.out, i);
     };
-    Table ours = catalogue::outputs_for(*workload.entry, in_cache);
+    Table ours = catalogue::outputs_for(*workload.entry, workload.points);
     catalogue::BoundCall(*workload.entry, data.in, ours)({});
     run();
     const double worst = worst_difference(ours, data.out, units);
@@ -105,10 +106,11 @@ void add_geodesics() {
 
 // What people use instead of a geodesic. It is off by up to 0.5 %, so it is not checked.
 void add_haversine() {
-  const Workload workload{&catalogue::entry("geodesic_inverse/lat_lon"), Spread::steps, in_cache};
+  const catalogue::Entry& entry = catalogue::entry("geodesic_inverse/lat_lon");
+  const Workload workload{&entry, Spread::steps, in_cache(entry)};
   add(workload, "haversine", 1, [](Data& data, benchmark::State& /*state*/) {
     return [&in = data.in, &out = data.out] {
-      for (std::size_t i = 0; i < in_cache; ++i) {
+      for (std::size_t i = 0; i < out[0].size(); ++i) {
         const double north = std::sin((in[3][i] - in[0][i]) * (degree / 2));
         const double east = std::sin((in[4][i] - in[1][i]) * (degree / 2));
         const double cosines = std::cos(in[0][i] * degree) * std::cos(in[3][i] * degree);

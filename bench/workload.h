@@ -9,8 +9,8 @@
 
 namespace nvec::bench {
 
-/// Points whose columns, for the four core kernels, fit a first-level cache of 32 KiB.
-inline constexpr std::size_t in_cache = 320;
+/// As many points as leave an operation's columns room in a first-level cache of 32 KiB.
+std::size_t in_cache(const catalogue::Entry& entry);
 inline constexpr std::size_t in_memory = 8'000'000;
 
 struct Workload {

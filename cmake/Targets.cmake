@@ -33,6 +33,12 @@ function(nvec_configure_isa target isa)
   # inline functions.
   target_compile_options(${target} PRIVATE ${NVEC_FLAGS_${isa}} -Wno-psabi
                                            $<IF:$<BOOL:${NVEC_SANITIZE}>,-O1,-O2>)
+  if(NVEC_INTERLEAVE)
+    target_compile_definitions(${target} PRIVATE NVEC_INTERLEAVE=${NVEC_INTERLEAVE})
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND isa MATCHES avx)
+    # On x86, GCC otherwise leaves independent chains too far apart for the CPU to overlap them.
+    target_compile_options(${target} PRIVATE -fschedule-insns -fsched-pressure)
+  endif()
   if(NVEC_SANITIZE)
     # These keep every temporary in memory, and a kernel then takes minutes to compile.
     target_compile_options(${target} PRIVATE -fno-sanitize-address-use-after-scope

@@ -18,7 +18,7 @@ struct Bytes {
     return {begin, begin + column.size() * sizeof(double)};
   }
   [[nodiscard]] bool overlaps(const Bytes& other) const {
-    return std::max(begin, other.begin) < std::min(end, other.end);
+    return begin < other.end && other.begin < end;
   }
   bool operator==(const Bytes&) const = default;
 };

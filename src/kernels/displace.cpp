@@ -8,7 +8,7 @@ namespace {
 template <class Form, auto Foot>
 struct Displace {
   static Partial<Form> ecef(const Context& context, const Form& a, const Vector& p_AB_E) {
-    const auto [foot, done] = Foot(context, ecef_of(context, n_vector_of(context, a)) + p_AB_E);
+    const auto [foot, done] = Foot(context, ecef_plus(context, n_vector_of(context, a), p_AB_E));
     return {in_form<Form>(context, foot), done};
   }
 

@@ -1,8 +1,8 @@
 // Short geodesics from the chord, with no iteration.
 //
 // A geodesic bends only along the surface normal: r'' = -kappa n. Integrating that twice gives its
-// length and its direction from the chord. What is left out is of order e^2 s^5 / a^4, which stays
-// below a nanometre up to the limit here.
+// length and its direction from the chord. What is left out is of order e^2 s^5 / a^4, which on
+// the Earth is about a nanometre at the limit here.
 #pragma once
 
 #include "kernels/geodesic_ends.h"

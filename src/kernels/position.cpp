@@ -21,7 +21,7 @@ NVector rescaled(const NVector& v) {
     return bits & (0x7ffULL << 52);
   });
   const Real divisor = select(size == 0, nan, power);
-  return {v.x / divisor, v.y / divisor, v.z / divisor, v.height};
+  return {v.x / divisor, v.y / divisor, v.z / divisor, select(size == 0, nan, v.height)};
 }
 
 Partial<LatLon> to_lat_lon(const Context& context, const NVector& n_E) {

@@ -19,9 +19,12 @@ inline NVector n_vector_of(const Context& context, const LatLon& position) {
 
 /// `n_E` may have any length whose square neither overflows nor underflows.
 inline LatLon lat_lon_of(const Context& context, const NVector& n_E) {
+  const Arctangent lon(abs(n_E.y), abs(n_E.x));
   const Real square = sum_of_products(n_E.x, n_E.x, n_E.y, n_E.y);
-  return {atan2_right(n_E.z, sqrt(square), context.unit),
-          select(square < tiny_square, 0, atan2(n_E.y, n_E.x, context.unit)), n_E.height};
+  const Arctangent lat(abs(n_E.z), quick_sqrt(square));
+  const Real longitude = signed_as(lon.upper_half(n_E.x, context.unit), n_E.y);
+  return {signed_as(lat.first_quadrant(context.unit), n_E.z),
+          select(square < tiny_square, 0, longitude), n_E.height};
 }
 
 template <class Form>
@@ -38,7 +41,7 @@ Form in_form(const Context& context, const NVector& n_E) {
 inline Real normal_excess(const Context& context, Real sin_lat) {
   const Real t = sin_lat * sin_lat;
   if (context.mild) [[likely]]
-    return t * polynomial(t, context.excess);
+    return t * shallow_polynomial(t, context.excess);
   const double ratio = context.b / context.a;
   const Real root = sqrt(fma(t, ratio * ratio, max((1 - sin_lat) * (1 + sin_lat), 0)));
   return context.a * context.e2 * t / fma(root, root, root);
@@ -50,8 +53,8 @@ struct Radii {
 };
 
 inline Radii radii(const Context& context, Real excess, Real height) {
-  const Real above_a = excess + height;
-  return {above_a + context.a, fma(excess + context.a, -context.e2, above_a) + context.a};
+  return {(excess + height) + context.a,
+          fma(excess, 1 - context.e2, height - context.a * context.e2) + context.a};
 }
 
 inline Vector ecef_of(const Context& context, const NVector& n_E) {
@@ -59,42 +62,50 @@ inline Vector ecef_of(const Context& context, const NVector& n_E) {
   return {r.to_axis * n_E.x, r.to_axis * n_E.y, r.to_equator * n_E.z};
 }
 
-/// The point's distance along `n_E` from the place on the surface that has this normal.
-inline NVector with_height(const Context& context, const Vector& p_E, const Vector& n_E) {
-  const Radii r = radii(context, normal_excess(context, n_E.z), 0);
-  const Vector above{fma(-r.to_axis, n_E.x, p_E.x), fma(-r.to_axis, n_E.y, p_E.y),
-                     fma(-r.to_equator, n_E.z, p_E.z)};
-  return at_height(n_E, dot(above, n_E));
+/// ecef_of, plus a vector in frame E.
+inline Vector ecef_plus(const Context& context, const NVector& n_E, const Vector& p_E) {
+  const Radii r = radii(context, normal_excess(context, n_E.z), n_E.height);
+  return {fma(r.to_axis, n_E.x, p_E.x), fma(r.to_axis, n_E.y, p_E.y),
+          fma(r.to_equator, n_E.z, p_E.z)};
 }
 
-/// From ECEF by two steps of Bowring's iteration, which are exact to rounding outside 0.55 a on a
-/// mild ellipsoid.
+/// From ECEF by two steps of Bowring's iteration. On a mild ellipsoid they are exact to rounding
+/// for all but deep points: on the Earth, down to 2000 km.
 ///
-/// The normal is (u x, u y, v z) and the foot's reduced latitude is that of (u x, u y, (1 - f) v
-/// z). Working on u and v needs no trigonometry and no division, and the axis is no special case.
+/// The normal is (u x, u y, v z), and its foot on the surface is (a c x, a c y, b s (1 - f) z).
+/// Working on these factors needs no trigonometry and no division, and the axis is no special case.
 inline Partial<NVector> foot_by_iteration(const Context& context, const Vector& p_E) {
+  const double ratio = 1 - context.f;
+  const double reach = context.e2 * context.a;
   const Real across = sum_of_products(p_E.x, p_E.x, p_E.y, p_E.y);
-  const Real z_scaled = (1 - context.f) * p_E.z;
-  const Real along = z_scaled * z_scaled;
-  const Real u_factor = -context.e2 * context.a * across;
-  const Real v_factor = context.e2 * context.a * along;
-  Real u = 1 - context.f;
-  Real v = 1 / (1 - context.f);
-  const auto step = [&](auto inverse_root) {
-    const Real scale = inverse_root(sum_of_products(u * u, across, v * v, along));
-    const Real c = u * scale;
-    const Real s = v * scale;
-    u = fma(c * c, c * u_factor, 1);
-    v = fma(s * s, s * v_factor, 1);
-  };
-  step([](Real x) { return rough_rsqrt(x); });
-  step([](Real x) { return rsqrt(x); });
-  const Vector normal{u * p_E.x, u * p_E.y, v * p_E.z};
-  const Vector n_E = rsqrt(dot(normal, normal)) * normal;
+  const Real along = p_E.z * p_E.z;
+  const Real along_scaled = ratio * ratio * along;
 
-  const Real square = across + along;
-  const double least = context.mild ? 0.3 * context.a * context.a : infinity;
-  return {with_height(context, p_E, n_E), (square > least) & (square < 1e120)};
+  // The first foot is straight towards the centre.
+  const Real square = fma(across, ratio * ratio, along);
+  const Real rough = rough_rsqrt(square);
+  const Real cube = rough * rough * rough;
+  const Real u1 = fma(-reach * ratio * ratio * ratio * across, cube, 1);
+  const Real v1 = fma(reach / ratio * along, cube, 1);
+
+  const Real scale = rsqrt(sum_of_products(u1 * across, u1, v1 * along_scaled, v1));
+  const Real c = u1 * scale;
+  const Real s = v1 * scale;
+  const Real sin2 = s * along_scaled * s;
+  const Real u = fma(c * across * c, -reach * c, 1);
+  const Real v = fma(sin2, reach * s, 1);
+
+  const Real u_across = u * across;
+  const Real v_along = v * along;
+  const Real inverse = refined_rsqrt(sum_of_products(u_across, u, v_along, v),
+                                     scale * fma(sin2, -context.second_e2 / 2, 1));
+  // The height is stationary at the true foot, so the foot of the step before will do.
+  const Real height = inverse * sum_of_products(u_across, fma(c, -context.a, 1), v_along,
+                                                fma(s, -(context.a - reach), 1));
+  const Real level = u * inverse;
+  const double least = context.mild ? (70 * context.e2 + 1e-3) * context.a * context.a : infinity;
+  return {{level * p_E.x, level * p_E.y, v * inverse * p_E.z, height},
+          (square > least) & (square < 1e120)};
 }
 
 /// From ECEF for any point and any ellipsoid.
@@ -109,7 +120,10 @@ inline Partial<NVector> foot_by_bisection(const Context& context, const Vector& 
       select(meridian.lat.cos == 0, {1, 0}, normalized(SinCos{reduced.sin, ratio * reduced.cos}));
   const Vector n_E{lat.cos * meridian.lon.cos, lat.cos * meridian.lon.sin,
                    select(p_E.z < 0, -lat.sin, lat.sin)};
-  return {with_height(context, p_E, n_E), Mask::filled(true)};
+  const Radii r = radii(context, normal_excess(context, n_E.z), 0);
+  const Vector above{fma(-r.to_axis, n_E.x, p_E.x), fma(-r.to_axis, n_E.y, p_E.y),
+                     fma(-r.to_equator, n_E.z, p_E.z)};
+  return {at_height(n_E, dot(above, n_E)), Mask::filled(true)};
 }
 
 }  // namespace nvec::NVEC_ISA

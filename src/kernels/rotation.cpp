@@ -45,7 +45,7 @@ Matrix from_zyx(const Context& context, const Attitude& angles) {
 // Yaw is read from the matrix with the roll taken out, so it makes up for any error in the roll.
 Attitude to_zyx(const Context& context, const Matrix& m) {
   const Real cos_pitch = hypot(m.zy, m.zz);
-  const SinCos roll = select(cos_pitch < 5e-16, {0, 1}, SinCos{m.zy, m.zz});
+  const SinCos roll = select(cos_pitch < 2.5e-16, {0, 1}, SinCos{m.zy, m.zz});
   const SinCos yaw{difference_of_products(roll.sin, m.xz, roll.cos, m.xy),
                    difference_of_products(roll.cos, m.yy, roll.sin, m.yz)};
   return {atan2(yaw, context.unit), atan2_right(-m.zx, cos_pitch, context.unit),

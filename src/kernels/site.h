@@ -60,10 +60,8 @@ struct Site<NVector> : Horizon {
 
   /// The point at a delta from here, from the Earth's centre.
   [[nodiscard]] Vector point_at(const Context& context, const Vector& p_AB_N) const {
-    const Radii r = radii(context, elevation.excess, elevation.height - p_AB_N.z);
-    const Vector level = vector(p_AB_N.x, p_AB_N.y);
-    return {fma(r.to_axis, n_E.x, level.x), fma(r.to_axis, n_E.y, level.y),
-            fma(r.to_equator, n_E.z, level.z)};
+    return ecef_plus(context, at_height(n_E, elevation.height - p_AB_N.z),
+                     vector(p_AB_N.x, p_AB_N.y));
   }
 
   /// The position of a point_at, given its foot.

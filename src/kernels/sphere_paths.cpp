@@ -87,24 +87,37 @@ NVector closest_point(const Context& /*context*/, const GreatCircle& path, const
   return on_surface(Plane(path).closest(normal_of(point)));
 }
 
+// Which part of an arc is closest to a point.
+struct Nearest {
+  Plane arc;
+  SinCos ahead;
+  Mask between;  // the ends; otherwise it is `end`
+  Vector end;    // NaN for an arc between antipodes
+
+  Nearest(const Arc& path, const Vector& p) : arc(path), ahead(arc.ahead(p)) {
+    between = (ahead.sin > 0) & (dot(cross(arc.left, arc.to), p - arc.to) < 0) &
+              (ahead.sin + abs(ahead.cos) > 2 * noise);
+    // The difference of the squared chords to the ends, factored so that it keeps its digits both
+    // near the arc and near its antipode.
+    const Vector gaps = fma(flip_sign(-1, ahead.cos), arc.from + arc.to, p + p);
+    const Mask antipodal = ~is_finite(arc.left.x) & (dot(arc.from, arc.to) < 0);
+    end = select(antipodal, nan, 1) * select(dot(arc.to - arc.from, gaps) > 0, arc.to, arc.from);
+  }
+};
+
 NVector closest_point_arc(const Context& /*context*/, const Arc& path, const NVector& point) {
-  const Plane arc(path);
-  const Vector p = normal_of(point);
-  const Vector foot = arc.closest(p);
-  const Mask between =
-      (arc.ahead(p).sin > 0) & (dot(cross(arc.left, arc.to), p - arc.to) < 0) & is_finite(foot.x);
-  // The difference of the squared chords to the ends, factored so that it keeps its digits both
-  // near the arc and near its antipode.
-  const Real facing = flip_sign(1, dot(p, arc.from));
-  const Vector gaps = fma(-facing, arc.from, p) + fma(-facing, arc.to, p);
-  const Vector end = select(dot(arc.to - arc.from, gaps) > 0, arc.to, arc.from);
-  const Mask antipodal = ~is_finite(arc.left.x) & (dot(arc.from, arc.to) < 0);
-  return on_surface(select(antipodal, nan, 1) * select(between, foot, end));
+  const Nearest nearest(path, normal_of(point));
+  return on_surface(select(nearest.between, nearest.arc.closest(normal_of(point)), nearest.end));
 }
 
 Real distance_arc(const Context& context, const Arc& path, const NVector& point) {
-  const NVector closest = closest_point_arc(context, path, point);
-  return context.radius * angle_between(normal_of(closest), normal_of(point));
+  const Vector p = normal_of(point);
+  const auto [arc, ahead, between, end] = Nearest(path, p);
+  const Vector across = precise_cross(end, p);
+  const Real root = sqrt(select(
+      between, sum_of_products(ahead.sin, ahead.sin, ahead.cos, ahead.cos), dot(across, across)));
+  return context.radius * atan2_upper(select(between, abs(arc.side(p)), root),
+                                      select(between, root, dot(end, p)), radians);
 }
 
 Real lies_on(const Context& context, const GreatCircle& path, const NVector& point,

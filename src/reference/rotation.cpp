@@ -10,7 +10,7 @@ Rotation product(const Rotation& a, const Rotation& b) {
                       a * Vector3{b.xz, b.yz, b.zz});
 }
 
-constexpr double gimbal_lock = 5e-16;
+constexpr double gimbal_lock = 2.5e-16;
 
 }  // namespace
 

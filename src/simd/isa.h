@@ -17,19 +17,22 @@
 
 namespace nvec::NVEC_ISA {
 
-// `interleave` batches are computed side by side, because the kernels are bound by latency.
 #if defined(__AVX512F__)
 using Arch = xsimd::avx512f;
-inline constexpr std::size_t interleave = 4;
 #elif defined(__AVX2__)
 using Arch = xsimd::avx2;
-inline constexpr std::size_t interleave = 2;
 #elif defined(__aarch64__)
 using Arch = xsimd::neon64;
-inline constexpr std::size_t interleave = 2;
 #else
 using Arch = xsimd::sse2;
-inline constexpr std::size_t interleave = 2;
+#endif
+
+/// How many batches are computed side by side. The kernels are bound by latency, and four pay even
+/// where they overflow the registers. No result depends on this number.
+#ifdef NVEC_INTERLEAVE
+inline constexpr std::size_t interleave = NVEC_INTERLEAVE;
+#else
+inline constexpr std::size_t interleave = std::is_same_v<Arch, xsimd::sse2> ? 2 : 4;
 #endif
 
 #if defined(__FMA__) || defined(__aarch64__)

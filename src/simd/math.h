@@ -34,14 +34,21 @@ inline ExactSum exact_sum(Real a, Real b) {
   return {sum, (a - (sum - b_part)) + (b - b_part)};
 }
 
-/// The polynomial with the rising coefficients c[First], c[First + 1], ...
-template <std::size_t First = 0, std::size_t N>
+/// The polynomial with the rising coefficients c[First], c[First + Step], ...
+template <std::size_t First = 0, std::size_t Step = 1, std::size_t N>
 Real polynomial(Real x, const double (&c)[N]) {
-  if constexpr (First + 1 == N) {
+  if constexpr (First + Step >= N) {
     return c[First];
   } else {
-    return fma(polynomial<First + 1>(x, c), x, c[First]);
+    return fma(polynomial<First + Step, Step>(x, c), x, c[First]);
   }
+}
+
+/// The same as its even and odd halves side by side: one instruction more, half the latency.
+template <std::size_t N>
+Real shallow_polynomial(Real x, const double (&c)[N]) {
+  const Real square = x * x;
+  return fma(polynomial<1, 2>(square, c), x, polynomial<0, 2>(square, c));
 }
 
 /// 1 / sqrt(x) to a relative 1e-6, for x of at least tiny_square.
@@ -60,6 +67,25 @@ inline Real rsqrt(Real x) {
   const Real y = rough_rsqrt(x);
   const Real residual = fma(-(x * y), y, 1);
   return fma(y * residual, fma(residual, 0.375, 0.5), y);
+}
+
+/// The same, sooner, given an estimate `y` within a relative 2e-4.
+inline Real refined_rsqrt(Real x, Real y) {
+  if constexpr (!has_fma) return rsqrt(x);
+  const Real residual = fma(-(x * y), y, 1);
+  const Real series =
+      fma(residual * residual, fma(residual, 35.0 / 128, 5.0 / 16), fma(residual, 0.375, 0.5));
+  return fma(y * residual, series, y);
+}
+
+/// The square root to 2 units in the last place, for 0 or at least tiny_square. It leaves the
+/// divider free for an arctangent.
+inline Real quick_sqrt(Real x) {
+  if constexpr (!has_fma) return sqrt(x);
+  const Real y = rough_rsqrt(x);
+  const Real root = x * y;
+  const Real residual = fma(-root, y, 1);
+  return fma(root * residual, fma(residual, 0.375, 0.5), root);
 }
 
 }  // namespace nvec::NVEC_ISA

@@ -131,47 +131,51 @@ inline Real wrapped_sum(Real a, Real b, const Unit& unit) {
   return select(abs(x) > half_turn, x - flip_sign(2 * half_turn, x), x);
 }
 
-namespace detail {
-
-// An angle as a count of quarter turns, whole or half, and a rest within 22.5 degrees.
-struct Split {
-  Real quarters, rest;
-
-  [[nodiscard]] Real total(const Unit& unit) const {
-    return fma(quarters, unit.quarter_head, fma(quarters, unit.quarter_tail, rest));
+/// An arctangent whose one division has been started. Work that is placed between the constructor
+/// and the result runs while the divider is busy.
+class Arctangent {
+ public:
+  /// The point is turned back by 0, 45 or 90 degrees, as a product with (c, -s)
+  /// where c and s are 0 or 1, so that its tangent is within that of 22.5 degrees.
+  Arctangent(Real y_size, Real x_size) {
+    constexpr double tan_sixteenth_turn = std::numbers::sqrt2 - 1;
+    const Real s = select(x_size * tan_sixteenth_turn < y_size, 1, 0);
+    const Real c = select(y_size * tan_sixteenth_turn <= x_size, 1, 0);
+    tangent_ = fma(-s, x_size, c * y_size) /
+               fma(s, y_size, fma(c, x_size, std::numeric_limits<double>::min()));
+    quarters_ = fma(c, -0.5, fma(s, 0.5, 0.5));
   }
+
+  [[nodiscard]] Real first_quadrant(const Unit& unit) const { return total(quarters_, unit); }
+  [[nodiscard]] Real upper_half(Real x, const Unit& unit) const {
+    return abs(total(quarters_ - select(x < 0, 2, 0), unit));
+  }
+
+ private:
+  [[nodiscard]] Real total(Real quarters, const Unit& unit) const {
+    const Real square = tangent_ * tangent_;
+    const Real slope = fma(square, shallow_polynomial(square, unit.atan), unit.units_per_radian);
+    return fma(quarters, unit.quarter_head, fma(tangent_, slope, quarters * unit.quarter_tail));
+  }
+
+  Real tangent_, quarters_;
 };
 
-// For y, x >= 0. The point is turned back by 0, 45 or 90 degrees, as a product with (c, -s) where
-// c and s are 0 or 1. That is exact but for one sum, and leaves one division.
-inline Split first_quadrant(Real y, Real x, const Unit& unit) {
-  constexpr double tan_sixteenth_turn = std::numbers::sqrt2 - 1;
-  const Real s = select(x * tan_sixteenth_turn < y, 1, 0);
-  const Real c = select(y * tan_sixteenth_turn <= x, 1, 0);
-  const Real t = fma(-s, x, c * y) / fma(s, y, fma(c, x, std::numeric_limits<double>::min()));
-  const Real square = t * t;
-  return {fma(c, -0.5, fma(s, 0.5, 0.5)),
-          t * fma(square, polynomial(square, unit.atan), unit.units_per_radian)};
-}
-
-}  // namespace detail
-
-/// The angle of (x, y) for y, x >= 0, or its mirror image for y < 0; otherwise as atan2.
-inline Real atan2_right(Real y, Real x, const Unit& unit) {
-  return flip_sign(detail::first_quadrant(abs(y), x, unit).total(unit), y + 0);
-}
-
-/// For y >= 0; otherwise as atan2.
-inline Real atan2_upper(Real y, Real x, const Unit& unit) {
-  detail::Split split = detail::first_quadrant(y, abs(x), unit);
-  split.quarters = split.quarters - select(x < 0, 2, 0);
-  return abs(split.total(unit));
-}
+/// `angle`, negated where y is below 0; -0 is not.
+inline Real signed_as(Real angle, Real y) { return flip_sign(angle, y + 0); }
 
 /// The angle of (x, y), within half a turn of 0. Zeros count as positive, so (0, 0) gives 0.
 /// Exact at multiples of 45 degrees. NaN if either argument is not finite.
 inline Real atan2(Real y, Real x, const Unit& unit) {
-  return flip_sign(atan2_upper(abs(y), x, unit), y + 0);
+  return signed_as(Arctangent(abs(y), abs(x)).upper_half(x, unit), y);
+}
+/// The same for x >= 0.
+inline Real atan2_right(Real y, Real x, const Unit& unit) {
+  return signed_as(Arctangent(abs(y), x).first_quadrant(unit), y);
+}
+/// The same for y >= 0.
+inline Real atan2_upper(Real y, Real x, const Unit& unit) {
+  return Arctangent(y, abs(x)).upper_half(x, unit);
 }
 
 /// The angle of a point at any radius.

@@ -221,8 +221,8 @@ TEST_P(Positions, BoundsFromTheCentreToBeyondTheMoon) {
 TEST_P(Positions, OtherEllipsoidsConvertBack) {
   for (const double f : {0.0, 1 / 169.9, 1 / 160.0, 0.1, 0.5, -0.01, -0.5}) {
     options.ellipsoid = Ellipsoid(earth, f);
-    // The flatter the body, the more a rounding of the normal moves the point.
-    Worst worst("flattening " + std::to_string(f), accuracy::far_relative * (1 + 8 * std::fabs(f)));
+
+    Worst worst("flattening " + std::to_string(f), accuracy::far_relative);
     Random random(4);
     for (std::size_t i = samples(2000); i > 0; --i) {
       const Vector3 p = rounded(random.log_uniform(1e3, 1e9) * oracle::normal(random.awkward()));

@@ -24,6 +24,7 @@ namespace nvec::NVEC_ISA {
           any(x == y),
           all(is_finite(x)),
           all_finite(x),
+          Real::size,
           lanes(counting < x)};
 }
 

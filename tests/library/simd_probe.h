@@ -7,7 +7,7 @@ namespace nvec {
 struct Probed {
   double fma, negated, min, max, atan2, rsqrt, selected;
   bool equal, finite, all_finite;
-  unsigned lanes_below;  ///< of lanes holding 0, 1, 2, ... those less than a
+  unsigned lanes, lanes_below;  ///< of lanes holding 0, 1, 2, ... those less than a
 };
 
 // clang-format off

@@ -44,7 +44,8 @@ TEST_P(Simd, MasksAndNaN) {
   EXPECT_TRUE(probe(1).finite && probe(1).all_finite);
   EXPECT_EQ(probe(2, 1, 7).selected, 2);
   EXPECT_EQ(probe(nan, 1, 7).selected, 7);
-  EXPECT_EQ(probe(2.5).lanes_below, 0b111U);
+  const unsigned last = probe(0).lanes - 1;
+  EXPECT_EQ(probe(last).lanes_below, (1U << last) - 1);
 }
 
 TEST_P(Simd, ArctangentOfZerosAndNaN) {
