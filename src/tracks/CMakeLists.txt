@@ -1,1 +1,8 @@
 target_sources(nvec PRIVATE grouping.cpp steps.cpp)
+target_sources(nvec PRIVATE clean.cpp cutter.cpp map.cpp map_html.cpp map_svg.cpp path.cpp
+                            resample.cpp simplify.cpp split.cpp stops.cpp summary.cpp)
+
+file(READ map_page.html NVEC_MAP_PAGE)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS map_page.html)
+configure_file(map_page.h.in ${PROJECT_BINARY_DIR}/generated/map_page.h @ONLY)
+target_include_directories(nvec PRIVATE ${PROJECT_BINARY_DIR}/generated)

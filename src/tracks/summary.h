@@ -1,0 +1,11 @@
+#pragma once
+
+#include "nvec/toolbox.h"
+#include "tracks/path.h"
+
+namespace nvec::toolbox {
+
+/// If `steps` is not empty, it gets the distance to each point from the one before.
+TrackSummary summarize(const Path& path, std::span<double> steps = {});
+
+}  // namespace nvec::toolbox
