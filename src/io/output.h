@@ -28,6 +28,8 @@ class Output {
 
   /// Throws Error or ClosedPipe. Small amounts are held back, and dropped unless committed.
   void write(std::string_view bytes);
+  /// Passes on what was held back, for a reader who is waiting.
+  void flush() { pass_on(std::exchange(held_, {})); }
   void commit();
 
  private:

@@ -36,6 +36,7 @@ struct Loader {
   const std::vector<PointColumns>& columns;
   bool has_times;
   bool has_heights;
+  std::size_t most_rows;
   Points points = {};
   IdIndex index{points.ids};
   std::size_t table = no_column;
@@ -51,7 +52,8 @@ struct Loader {
     }
     const std::uint64_t row_bytes =
         std::max<std::uint64_t>((chunk.end - chunk.begin) / chunk.rows, 12);
-    const std::size_t rows = (points.lat.size() + chunk.rows + bytes_left / row_bytes) * 5 / 4;
+    const std::size_t more = std::min<std::uint64_t>(bytes_left / row_bytes, most_rows);
+    const std::size_t rows = (points.lat.size() + chunk.rows + more) * 5 / 4;
     points.track.reserve(rows);
     points.lat.reserve(rows);
     points.lon.reserve(rows);
@@ -221,12 +223,19 @@ std::vector<PointColumns> find_point_columns(Dataset& dataset, const PointReques
 
 Points load_points(const Dataset& dataset, const std::vector<PointColumns>& columns,
                    bool want_heights) {
-  Loader loader{dataset, columns, false, false};
+  return load_points(dataset, columns, want_heights, no_track,
+                     [&](const MakeTask& make_task, Points&) { return scan(dataset, make_task); });
+}
+
+Points load_points(const Dataset& dataset, const std::vector<PointColumns>& columns,
+                   bool want_heights, std::size_t most_rows, const DriveTasks& drive) {
+  Loader loader{dataset, columns, false, false, most_rows};
   for (const PointColumns& table : columns) {
     loader.has_times |= static_cast<bool>(table.time);
     loader.has_heights |= want_heights && table.height;
   }
-  loader.points.chunks = scan(dataset, [&] { return std::make_unique<LoadingTask>(loader); });
+  loader.points.chunks =
+      drive([&] { return std::make_unique<LoadingTask>(loader); }, loader.points);
   return std::move(loader.points);
 }
 

@@ -56,4 +56,12 @@ struct Points {
 Points load_points(const Dataset& dataset, const std::vector<PointColumns>& columns,
                    bool want_heights);
 
+/// Runs tasks over the rows as scan() does. After a task's commit the columns end with its chunk's
+/// rows, and may be emptied.
+using DriveTasks = std::function<std::vector<Chunk>(const MakeTask&, Points&)>;
+
+/// For a caller that bounds memory, and empties the columns once they pass `most_rows`.
+Points load_points(const Dataset& dataset, const std::vector<PointColumns>& columns,
+                   bool want_heights, std::size_t most_rows, const DriveTasks& drive);
+
 }  // namespace nvec::io

@@ -186,6 +186,12 @@ void write_rows(const Dataset& dataset, std::span<const Chunk> chunks,
          [&] { return std::make_unique<FillingTask>(layout, columns, output, fill, keep); });
 }
 
+std::unique_ptr<ChunkTask> filling_task(const Layout& layout, std::span<const NewColumn> columns,
+                                        const FillCells& fill, Output& output,
+                                        std::span<const std::uint8_t> keep) {
+  return std::make_unique<FillingTask>(layout, columns, output, fill, keep);
+}
+
 void map_rows(const Dataset& dataset, const RowFunction& function,
               std::span<const NewColumn> columns, Output& output) {
   const Layout layout(dataset);

@@ -33,6 +33,13 @@ void write_rows(const Dataset& dataset, std::span<const Chunk> chunks,
                 std::span<const NewColumn> columns, const FillCells& fill, Output& output,
                 std::span<const std::uint8_t> keep = {});
 
+class Layout;
+
+/// A task of write_rows(), for a caller that writes the header and runs over the chunks itself.
+std::unique_ptr<ChunkTask> filling_task(const Layout& layout, std::span<const NewColumn> columns,
+                                        const FillCells& fill, Output& output,
+                                        std::span<const std::uint8_t> keep = {});
+
 /// New cells that depend on their own row alone. Both functions are called from several threads.
 struct RowFunction {
   std::size_t inputs = 0;
