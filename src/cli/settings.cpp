@@ -86,6 +86,10 @@ FlagGroup Settings::input_flags() {
             [this](Text value) { files.push_back(value); }},
            {"--separator", "NAME", "comma, semicolon, tab, pipe or space (default: found)",
             [this](Text value) { reading.separator = parse_separator(value); }},
+           {"--decimal", "NAME", "point or comma (default: found)",
+            [this](Text value) {
+              reading.decimal = ".,"[parse_choice(value, {"point", "comma"})];
+            }},
            {"--encoding", "NAME", "Such as CP1251 (default: UTF-8, UTF-16 or Windows-1252)",
             [this](Text value) { reading.encoding = value; }},
            {"--strict", "", "Fail at the first row that cannot be used",

@@ -40,7 +40,8 @@ std::optional<CoordinatePair> parse_wkt(std::string_view text) {
   std::array<double, 4> values{no_number, no_number, no_number, no_number};
   for (double& value : values) {
     text = trim(text);
-    value = parse_plain_number(take_while(text, [](char c) { return !is_blank(c); }));
+    value =
+        parse_plain_number(take_while(text, [](char c) { return !is_blank(c) && is_ascii(c); }));
   }
   if (!text.empty() || std::isnan(values[0] + values[1])) return std::nullopt;
   return CoordinatePair{values[0], values[1], trim(kind) == "m" ? no_number : values[2], Axis::lon};

@@ -31,6 +31,10 @@ Dataset open_dataset(const std::vector<Source>& sources, Spool& spool, const Rea
                              : is_plt(head)  ? read_plt(text, conversion)
                              : is_nmea(head) ? read_nmea(text, conversion)
                                              : sniff_table(text, options.separator, report));
+    if (Table& table = dataset.tables.back(); options.decimal && !table.converted()) {
+      table.dialect.decimal = *options.decimal;
+      table.is_decimal_given = true;
+    }
   }
   return dataset;
 }

@@ -14,6 +14,7 @@ struct ReadOptions {
   /// An iconv name; empty to go by the file.
   std::string encoding;
   std::optional<char> separator;
+  std::optional<char> decimal;
   /// 0 is the library's default.
   unsigned threads = 0;
   /// How much text a thread takes at a time. Results never depend on it.

@@ -161,20 +161,25 @@ Option count_option(const Survey& survey, const Column& column) {
   if (unit || size >= 1e8) return option;
 
   const Name& name = survey.names[column.index];
-  const bool could_be_days = size > 20'000 && size < 60'000;
-  const auto has_fine_fraction = [](const std::string& cell) {
-    return cell.size() > std::min(cell.size(), cell.find_first_of(".,")) + 4;
+  const auto is_serial = [](const std::string& cell) {
+    const Time time = parse_count(cell, one_second);
+    return time > 20'000 * one_second && time < 60'000 * one_second;
   };
-  const std::string what = fmt::format("the time {} in {} is ambiguous", shown(column.values[0]),
-                                       survey.table.describe(column.index));
-  if (could_be_days &&
-      (name.has("date datum excel") || most_of(column.values, has_fine_fraction))) {
-    option.objection = what + "; say --time-format excel for spreadsheet days, or s for seconds";
-  } else if (name.has("date datum")) {
-    option.objection = what + "; give its pattern with --time-format, or say --time none";
-  } else if (packed_kind(column) == Kind::hhmmss) {
-    option.objection = what + "; say --time-format %H%M%S for a time of day, or s for seconds";
+  const bool could_be_days = each_of(column.values, is_serial);
+  const bool has_fractions = !each_of(column.values, all_digits);
+  const bool says_date = name.has("date datum");
+  if (could_be_days && has_fractions && says_date) {
+    return {{.parts = {{column.index, Kind::count, one_day}}, .epoch = spreadsheet_epoch}, 15};
   }
+  std::vector<std::string> readings;
+  if (could_be_days && (has_fractions || says_date))
+    readings.emplace_back("excel for spreadsheet days");
+  if (packed_kind(column) == Kind::hhmmss) readings.emplace_back("%H%M%S for a time of day");
+  if (says_date) readings.emplace_back("a pattern such as %d%m%y");
+  if (readings.empty()) return option;
+  option.objection = fmt::format(
+      "the time {} in {} is ambiguous; say --time none, or --time-format with {}, or s for seconds",
+      shown(column.values[0]), survey.table.describe(column.index), join(readings, ", "));
   return option;
 }
 
@@ -446,8 +451,8 @@ TimeColumns find_time(Survey& survey, const TimeRequest& request) {
 
 DateOrder find_date_order(const Survey& survey, const TimeColumns& time) {
   if (!time || !time.pattern.empty() || time.month_first) return {time.month_first};
-  const auto [column, kind, unit] = time.parts[0];
-  if (kind != Kind::stamp && kind != Kind::date) return {};
+  if (time.parts[0].kind != Kind::stamp && time.parts[0].kind != Kind::date) return {};
+  const std::size_t column = time.parts[0].column;
   const std::string where = survey.table.describe(column);
 
   // The first date that proves each order, that fits either, and the first of all.

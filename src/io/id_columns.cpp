@@ -89,6 +89,15 @@ class Trial {
     return usual_step() * 20 < extent;
   }
 
+  // Whether the points have times, and most share theirs with another, as in a snapshot of a fleet.
+  [[nodiscard]] bool is_one_moment() const {
+    std::size_t repeats = 0;
+    for (std::size_t i = 1; i < points_.size(); ++i) {
+      repeats += points_[i].time != 0 && points_[i].time == points_[i - 1].time ? 1 : 0;
+    }
+    return 2 * repeats >= points_.size();
+  }
+
  private:
   struct Point {
     std::size_t row = 0;
@@ -135,15 +144,32 @@ bool repeats_later(const Survey& survey, std::size_t column, const Profile& prof
   return seen > profile.filled;
 }
 
+// A column that differs in each row of the sample names points, unless its tracks are very many.
+bool is_id_though_distinct(const Survey& survey, const Trial& trial, std::size_t column, int rank,
+                           const Profile& profile) {
+  if (survey.sample.rows() == 1) return true;
+  if (trial.is_one_line()) return false;
+  if (!survey.sample.is_whole() && repeats_later(survey, column, profile)) return true;
+  if (rank < plain || profile.increments + 1 == profile.filled) return false;
+  if (trial.is_one_moment()) return true;
+  survey.notice(
+      fmt::format("{} differs in every row, so it is not taken as the id; --id {} insists",
+                  survey.table.describe(column), column + 1));
+  return false;
+}
+
 bool values_bear_out(const Survey& survey, const Trial& trial, std::size_t column, int rank) {
   const Profile profile(survey.sample.cells(column));
   if (profile.filled == 0) return rank >= sure && !survey.sample.first_values(column).empty();
   if (rank >= sure) return true;
   if (profile.filled * 2 < survey.sample.rows()) return false;
   if (profile.distinct.size() == profile.filled) {
-    if (survey.sample.rows() == 1) return true;
-    return !survey.sample.is_whole() && !trial.is_one_line() &&
-           repeats_later(survey, column, profile);
+    return is_id_though_distinct(survey, trial, column, rank, profile);
+  }
+  // A call sign that is blank now and then does not make two tracks of one.
+  if (profile.distinct.size() == 1 && profile.filled < survey.sample.rows() && rank < plain &&
+      survey.sample.is_whole()) {
+    return false;
   }
   // Row numbers start again where files were joined, and a few point names come twice.
   const bool counts = profile.increments * 10 >= profile.filled * 9;
@@ -273,7 +299,8 @@ IdColumns find_id(Survey& survey, const Choice& id, const PositionColumns& posit
     const std::string& name = survey.table.columns[i].name;
     const bool divides = name == "segment" || name == "track_seg_id" ||
                          (name.starts_with("segment_") && all_digits(name.substr(8)));
-    if (divides && std::count(found.columns.begin(), found.columns.end(), i) == 0) {
+    if (divides && most_of(survey.sample.values(i), all_digits) &&
+        std::count(found.columns.begin(), found.columns.end(), i) == 0) {
       found.columns.push_back(i);
     }
   }

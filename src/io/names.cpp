@@ -153,14 +153,18 @@ bool Name::names_pair() const {
 int header_evidence(std::span<const std::string> cells) {
   bool lat = false;
   bool lon = false;
+  bool x = false;
+  bool y = false;
   bool pair = false;
   for (const std::string& cell : cells) {
     const Name name(cell);
-    lat |= name.match(Axis::lat) || is_among(name.key(), "y ym ny northm");
-    lon |= name.match(Axis::lon) || is_among(name.key(), "x xm nx eastm");
+    lat |= name.match(Axis::lat).has_value();
+    lon |= name.match(Axis::lon).has_value();
+    x |= is_among(name.key(), "x xm nx eastm");
+    y |= is_among(name.key(), "y ym ny northm");
     pair |= name.names_pair() && name.words().size() <= 3;
   }
-  return lat && lon ? 2 : pair ? 1 : 0;
+  return (lat && lon) || (x && y) ? 2 : pair ? 1 : 0;
 }
 
 bool looks_like_unit(std::string_view cell) {

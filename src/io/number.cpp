@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <cstring>
@@ -98,7 +99,33 @@ std::uint64_t write_digits(char* end, std::uint64_t number, int count) {
   return number / 10;
 }
 
-char* write_with_to_chars(char* out, double value, NumberFormat format, char decimal) {
+// The eight digits of a number below 10^8, as bytes from 0 to 9, the first digit lowest. Each step
+// divides all lanes at once: by 10^4, then 100, then 10.
+std::uint64_t spread_digits(std::uint64_t number) {
+  std::uint64_t lanes = number / 10'000 | number % 10'000 << 32;
+  std::uint64_t high = (lanes * 10'486 >> 20) & 0x0000007F0000007F;
+  lanes = high | (lanes - 100 * high) << 16;
+  high = (lanes * 103 >> 10) & 0x000F000F000F000F;
+  return high | (lanes - 10 * high) << 8;
+}
+
+// Has no branch on the number's length, which a processor cannot predict.
+char* write_short(char* out, std::uint64_t number, int decimals, char decimal) {
+  const std::uint64_t digits = spread_digits(number);
+  const int places = 8 - decimals;
+  const int zeros = std::countr_zero(digits | std::uint64_t{1} << 8 * (places - 1)) / 8;
+  const std::uint64_t text = digits | 0x3030303030303030;
+  const std::uint64_t whole = text >> 8 * zeros;
+  const std::uint64_t fraction = text >> 8 * places;
+  std::memcpy(out, &whole, 8);
+  out += places - zeros;
+  *out++ = decimal;
+  std::memcpy(out, &fraction, 8);
+  return out + decimals;
+}
+
+[[gnu::noinline]] char* write_with_to_chars(char* out, double value, NumberFormat format,
+                                            char decimal) {
   char* const last = out + max_number_bytes;
   const double size = std::abs(value);
   char* end = nullptr;
@@ -162,8 +189,13 @@ char* write_number(char* out, double value, NumberFormat format, char decimal) {
     return write_with_to_chars(out, value, format, decimal);
   }
   auto number = static_cast<std::uint64_t>(static_cast<std::int64_t>(nearest));
-  if (format.is_azimuth && value > 359 && number == 360 * powers_of_ten[decimals]) number = 0;
-  if (value < 0 && number != 0) *out++ = '-';
+  if (format.is_azimuth && number == 360 * powers_of_ten[decimals]) number = 0;
+  *out = '-';
+  out += static_cast<int>(value < 0) & static_cast<int>(number != 0);
+  if (std::endian::native == std::endian::little && number < powers_of_ten[8] && decimals > 0 &&
+      decimals < 8) {
+    return write_short(out, number, decimals, decimal);
+  }
   int whole_digits = 1;
   while (number >= powers_of_ten[decimals + whole_digits]) ++whole_digits;
   char* const point = out + whole_digits;

@@ -54,10 +54,40 @@ std::size_t find_height_by_name(const Survey& survey, End end) {
   return best;
 }
 
+// A column may have a decimal mark of its own, as when a spreadsheet took it for text.
+NumberColumn with_decimal_mark(const Survey& survey, NumberColumn found) {
+  const Dialect& dialect = survey.table.dialect;
+  found.decimal = dialect.decimal;
+  if (survey.table.is_decimal_given || found.in_point) return found;
+  const char other = dialect.decimal == '.' ? ',' : '.';
+  const std::vector<std::string> values = survey.sample.values(found.column);
+  const auto has = [](char mark) {
+    return [mark](const std::string& cell) { return cell.find(mark) != cell.npos; };
+  };
+  if (!most_of(values, has(other)) ||
+      std::any_of(values.begin(), values.end(), has(dialect.decimal))) {
+    return found;
+  }
+  const auto reads_alike = [&](const std::string& cell) {
+    return has(other)(cell) && parse_quantity(cell, '.', found.dimension, 1) ==
+                                   parse_quantity(cell, ',', found.dimension, 1);
+  };
+  if (std::any_of(values.begin(), values.end(), reads_alike)) {
+    found.decimal = other;
+  } else {
+    found.doubts_other_mark = dialect.separator != other && each_of(values, has(other));
+  }
+  return found;
+}
+
 }  // namespace
 
 Fault NumberColumn::read(const Record& row, double& value) const {
   const std::string_view cell = row[column];
+  if (doubts_other_mark && cell.find(decimal == '.' ? ',' : '.') != cell.npos) {
+    value = no_number;
+    return {column, "is ambiguous in this file; say --decimal point or --decimal comma"};
+  }
   value = in_point ? parse_pair(cell).value_or(CoordinatePair{}).height * unit
                    : parse_quantity(cell, decimal, dimension, unit);
   if (std::isfinite(value)) return {};
@@ -67,9 +97,8 @@ Fault NumberColumn::read(const Record& row, double& value) const {
 
 double NumberColumn::read_height(RowReader& rows) const {
   double height = no_number;
-  if (read(rows.row(), height) && !in_point && !is_missing(rows.row()[column])) {
-    rows.warn({column, "is not a height; the row is used without one"});
-  }
+  const Fault fault = read(rows.row(), height);
+  if (fault && !in_point && !is_missing(rows.row()[column])) rows.warn(fault);
   return height;
 }
 
@@ -78,7 +107,7 @@ NumberColumn find_number(const Survey& survey, std::string_view usual_name, std:
   for (const std::string_view key : split(keys, ' ')) {
     for (std::size_t i = 0; i < survey.names.size(); ++i) {
       const auto [stem, unit] = split_unit(survey.names[i], dimension);
-      if (stem == key) return {i, dimension, unit.value_or(1), survey.table.dialect.decimal};
+      if (stem == key) return with_decimal_mark(survey, {i, dimension, unit.value_or(1)});
     }
   }
   survey.fail(fmt::format("a column named {} is needed; {}", usual_name,
@@ -88,7 +117,7 @@ NumberColumn find_number(const Survey& survey, std::string_view usual_name, std:
 NumberColumn find_height(Survey& survey, const HeightRequest& request, std::size_t position) {
   const Choice& choice = request.height;
   if (choice.is_none()) return {};
-  NumberColumn found{.decimal = survey.table.dialect.decimal};
+  NumberColumn found;
   found.column = choice.given() ? survey.table.require(choice.flag, choice.value)
                                 : find_height_by_name(survey, request.end);
   if (position != no_column && (!found || found.column == position)) {
@@ -110,7 +139,7 @@ NumberColumn find_height(Survey& survey, const HeightRequest& request, std::size
     survey.table.label(found.column, fmt::format("height{}{}", suffix_of(request.end),
                                                  unit == 0.3048 ? "_ft" : ""));
   }
-  return found;
+  return with_decimal_mark(survey, found);
 }
 
 }  // namespace nvec::io

@@ -14,6 +14,8 @@ struct NumberColumn {
   /// Metres or degrees in one unit of a bare number.
   double unit = 1;
   char decimal = '.';
+  /// Nothing shows whether the other mark, as in 98.470, is a decimal mark or parts thousands.
+  bool doubts_other_mark = false;
   /// The number is the third of a WKT point.
   bool in_point = false;
 

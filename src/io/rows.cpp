@@ -43,7 +43,7 @@ bool RowReader::is_filler() const {
   const Record& record = row();
   const std::string_view text = trim(record.text());
   const std::vector<Heading>& columns = table_->columns;
-  if (record.filled_size() == 0) return true;
+  if (record.filled_size() == 0 || text == "```") return true;
   if (std::binary_search(table_->preamble.begin(), table_->preamble.end(), text)) return true;
   if (text.starts_with('#') && (record.size() != columns.size() || text.starts_with("# "))) {
     return true;

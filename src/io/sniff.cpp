@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <compare>
 #include <map>
 #include <span>
 
@@ -91,37 +92,50 @@ std::size_t usual_width(const std::vector<Line>& lines) {
   return width;
 }
 
-// The header is the most convincing line of words above the first full row of data.
+// How good a header a line makes for rows of some width. Better ones compare greater.
+struct HeaderRank {
+  int evidence = 0;
+  bool fits = false;
+  bool is_not_units = false;
+  std::size_t filled = 0;
+
+  HeaderRank() = default;
+  HeaderRank(const Line& line, const Reading& reading)
+      : evidence(line.evidence),
+        fits(line.width() + 1 >= reading.width && line.filled <= reading.width),
+        is_not_units(evidence > 0 ||
+                     std::none_of(line.cells.begin(), line.cells.end(), looks_like_unit)),
+        filled(line.filled) {
+    // Prose splits into words at spaces, and into phrases at commas.
+    if (!fits && (reading.dialect.aligned || line.is_comment())) evidence = 0;
+  }
+
+  [[nodiscard]] bool is_sure() const { return evidence == 2 && fits; }
+  auto operator<=>(const HeaderRank&) const = default;
+};
+
+// The header is the most convincing line of words above the first full row of data. Details above
+// a table may hold numbers too, so a line that names the coordinates may come even after that.
 const Line* find_header(const Reading& reading) {
   const std::size_t width = reading.width;
-  const auto rank = [&](const Line& line) {
-    const bool fits = line.width() + 1 >= width && line.filled <= width;
-    // Prose splits into words at spaces, and into phrases at commas.
-    const bool may_be_prose = !fits && (reading.dialect.aligned || line.is_comment());
-    const bool is_units =
-        line.evidence == 0 && std::any_of(line.cells.begin(), line.cells.end(), looks_like_unit);
-    return std::tuple(may_be_prose ? 0 : line.evidence, fits, !is_units, line.filled);
-  };
   const Line* best = nullptr;
-  std::size_t data_run = 0;
+  HeaderRank best_rank;
+  bool past_data = false;
   for (const Line& line : reading.lines) {
+    if (best_rank.is_sure() && line.values > 0 && !line.is_comment()) break;
+    const bool full = line.width() + 1 >= width && line.filled * 2 > width;
     if (line.is_data()) {
-      if (line.is_comment() || line.filled * 2 <= width || line.width() + 1 < width) continue;
-      // Details above a table may hold numbers, so a header that names coordinates may yet come.
-      if (best != nullptr && std::get<0>(rank(*best)) == 2 && std::get<1>(rank(*best))) break;
-      ++data_run;
+      past_data |= full && !line.is_comment();
       continue;
     }
-    const auto [evidence, fits, is_words, filled] = rank(line);
-    if (data_run > 0 && !(evidence == 2 && fits)) continue;
-    const bool full = line.width() + 1 >= width && filled * 2 > width && line.values == 0;
-    if (evidence < 2 && !(fits && evidence == 1 && filled * 2 > width) &&
-        !(full && (line.width() == width || !line.is_comment()))) {
-      continue;
-    }
-    if (best == nullptr || rank(line) > rank(*best) ||
-        (rank(line) == rank(*best) && evidence > 0 && line.text != best->text)) {
+    const HeaderRank rank(line, reading);
+    const bool is_words = full && line.values == 0 && (line.width() == width || !line.is_comment());
+    if (past_data ? !rank.is_sure() : rank.evidence < 2 && !is_words) continue;
+    // Of two that are as good, the first is a remark on the second; unless it is a mere repeat.
+    if (best == nullptr || rank > best_rank ||
+        (rank == best_rank && rank.evidence == 2 && line.text != best->text)) {
       best = &line;
+      best_rank = rank;
     }
   }
   return best;
@@ -236,16 +250,18 @@ char find_decimal_mark(std::span<const Line> rows, char separator) {
   return commas > 0 ? ',' : '.';
 }
 
+// A row of units, or of dashes where there is none or as a rule under the header.
 bool is_units_row(const Line& line) {
-  const auto is_value = [](const std::string& cell) {
-    return cell != "1" && count_values(cell) > 0;
-  };
-  const auto units = std::count_if(line.cells.begin(), line.cells.end(), looks_like_unit);
-  const auto missing = std::count_if(line.cells.begin(), line.cells.end(), is_missing);
-  // One such word among blanks may as well be the id of a row that has no position.
-  return (units >= 2 || (units == 1 && !looks_like_unit(line.cells[0]) && missing > 0) ||
-          (units == 1 && missing == 0)) &&
-         std::none_of(line.cells.begin(), line.cells.end(), is_value);
+  std::size_t units = 0;
+  std::size_t dashes = 0;
+  for (const std::string& cell : line.cells) {
+    // 1 is the unit of a pure number.
+    if (count_values(cell) > 0 && parse_number(cell, '.') != 1) return false;
+    units += looks_like_unit(cell) ? 1 : 0;
+    dashes += !cell.empty() && cell.find_first_not_of("-=+:") == cell.npos ? 1 : 0;
+  }
+  // A lone word in the first cell may as well be the id of a row that has no position.
+  return dashes == line.filled || units >= 2 || (units == 1 && !looks_like_unit(line.cells[0]));
 }
 
 // R writes a name at the start of each row, and no heading for it.
@@ -333,11 +349,11 @@ Table sniff_table(Text text, std::optional<char> separator, Report& report) {
   table.title_lines = (header != nullptr ? *header : lines[above]).number - 1;
   if (header != nullptr) {
     table.columns = read_headings(table, *header);
-    if (above < lines.size() && is_units_row(lines[above])) {
-      const Line& units = lines[above++];
+    for (; above < lines.size() && is_units_row(lines[above]); ++above) {
+      const Line& units = lines[above];
       table.has_units = true;
       for (std::size_t i = 0; i < std::min(units.width(), table.columns.size()); ++i) {
-        table.columns[i].unit = units.cells[i];
+        if (is_missing(table.columns[i].unit)) table.columns[i].unit = units.cells[i];
       }
     }
     if (has_row_names(*header, lines.subspan(above))) {

@@ -30,6 +30,8 @@ struct Table {
   std::vector<Heading> columns;
   bool has_header = true;
   bool has_units = false;
+  /// The user named the decimal mark, so the other mark can only part thousands.
+  bool is_decimal_given = false;
   std::uint64_t title_lines = 0;
   /// Where the rows start.
   std::uint64_t data_offset = 0;
