@@ -20,13 +20,7 @@ void erase_bar() {
   if (std::exchange(bar_is_showing, false)) print("\r\033[K");
 }
 
-}  // namespace
-
-void print_message(std::string_view message) {
-  erase_bar();
-  print(fmt::format("nvec: {}\n", message));
-}
-
+// Such as "Reading [######--------------]  30%  412 MB/s  12 s left".
 std::string progress_line(std::string_view stage, std::uint64_t done, std::uint64_t total,
                           double seconds) {
   const double megabytes = static_cast<double>(done) / 1e6;
@@ -39,6 +33,13 @@ std::string progress_line(std::string_view stage, std::uint64_t done, std::uint6
                      std::string(static_cast<std::size_t>(20 * share), '#'),
                      std::floor(100 * share), rate, left < 120 ? left : left / 60,
                      left < 120 ? "s" : "min");
+}
+
+}  // namespace
+
+void print_message(std::string_view message) {
+  erase_bar();
+  print(fmt::format("nvec: {}\n", message));
 }
 
 Console::Console(bool strict, bool quiet)
@@ -55,11 +56,12 @@ void Console::notice(std::string_view message) {
 
 void Console::progress(std::string_view stage, std::uint64_t done, std::uint64_t total) {
   if (!shows_progress_) return;
-  if (stage != stage_ || done < done_) stage_start_ = last_call_;
+  const bool is_new_stage = stage != stage_ || done < done_;
+  if (is_new_stage) stage_start_ = last_call_;
   stage_ = stage;
   done_ = done;
   last_call_ = Clock::now();
-  if (last_call_ < next_draw_) return;
+  if (last_call_ < next_draw_ && !(bar_is_showing && is_new_stage)) return;
   next_draw_ = last_call_ + 100ms;
   const std::chrono::duration<double> elapsed = last_call_ - stage_start_;
   print(fmt::format("\r{}\033[K", progress_line(stage, done, total, elapsed.count())));

@@ -12,10 +12,6 @@ namespace nvec::cli {
 /// "nvec: message", on a line of its own, in place of the progress bar if one is showing.
 void print_message(std::string_view message);
 
-/// Such as "Reading [######--------------]  30%  412 MB/s  12 s left".
-std::string progress_line(std::string_view stage, std::uint64_t done, std::uint64_t total,
-                          double seconds);
-
 /// Shows progress only on a terminal, and only once a run has taken a while.
 class Console final : public io::Report {
  public:

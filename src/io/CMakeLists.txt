@@ -13,10 +13,10 @@ add_library(nvec_io STATIC
   coordinate.cpp number.cpp timestamp.cpp
   # Tables, and the formats that are converted to them
   conversion.cpp dataset.cpp gpx.cpp nmea.cpp plt.cpp record.cpp rows.cpp sniff.cpp table.cpp
-  xml.cpp
+  top_lines.cpp xml.cpp
   # What the columns mean
-  find_time.cpp id_columns.cpp names.cpp number_columns.cpp position_columns.cpp survey.cpp
-  time_columns.cpp
+  date_order.cpp find_position.cpp find_time.cpp id_columns.cpp names.cpp number_columns.cpp
+  position_columns.cpp survey.cpp time_clues.cpp time_columns.cpp
   # Passes over the rows
   id_table.cpp layout.cpp pipeline.cpp points.cpp row_writer.cpp scan.cpp)
 nvec_configure(nvec_io)

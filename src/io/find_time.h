@@ -25,13 +25,4 @@ void check_time_format(std::string_view format);
 /// or can be read in two ways. The order of day and month is left to find_date_order().
 TimeColumns find_time(Survey& survey, const TimeRequest& request);
 
-struct DateOrder {
-  std::optional<bool> month_first;
-  /// If the order is unknown and matters, the Error to throw should nothing else settle it.
-  std::string doubt;
-};
-
-/// By the whole column, or else by a known layout.
-DateOrder find_date_order(const Survey& survey, const TimeColumns& time);
-
 }  // namespace nvec::io

@@ -19,15 +19,22 @@ constexpr int weak = 40;
 
 constexpr std::string_view journeys = "track trajectory traj trip flight voyage journey tid trk";
 constexpr std::string_view movers =
-    "vessel ship boat vehicle veh car bus truck taxi cab train bike device tracker unit asset "
+    "vessel ship boat craft vehicle veh car bus truck taxi cab train bike device tracker unit "
+    "asset "
     "object target user driver person agent animal bird individual tag collar buoy drifter float "
     "platform glider aircraft plane drone storm iceberg ptt deployment deploy";
 
+constexpr std::string_view not_movers =
+    "event row point fix record message msg sensor status type mode class category road link way "
+    "edge node cell zone area region grid stop station seg segment lap source provider receiver "
+    "satellite sat study project country city";
+
 int rank_of(const Name& name) {
   const std::string& key = name.key();
-  if (name.has("mmsi") || is_among(key,
-                                   "icao24 icao hex hexident icaoaddress sid ssvid "
-                                   "individuallocalidentifier")) {
+  if (key.ends_with("mmsi") || name.has("mmsi") ||
+      is_among(key,
+               "icao24 icao hex hexident icaoaddress sid ssvid "
+               "individuallocalidentifier")) {
     return registry;
   }
   if (is_among(key, "id ids identifier uid")) return plain;
@@ -116,7 +123,7 @@ class Trial {
 struct Profile {
   std::size_t filled = 0;
   std::unordered_set<std::string_view> distinct;
-  std::size_t changes = 0;
+
   std::size_t increments = 0;
   bool has_fractions = false;
 
@@ -129,9 +136,13 @@ struct Profile {
       const double number =
           parse_number(cells[i], cells[i].find(',') == std::string::npos ? '.' : ',');
       has_fractions |= std::abs(number - std::trunc(number)) > 0;
-      changes += i > 0 && cells[i] != cells[i - 1] ? 1 : 0;
+
       increments += number == std::exchange(last, number) + 1 ? 1 : 0;
     }
+  }
+
+  [[nodiscard]] bool could_group(std::size_t rows) const {
+    return !has_fractions && rows > 0 && filled == rows && distinct.size() * 2 <= rows;
   }
 };
 
@@ -209,25 +220,25 @@ std::size_t find_by_values(const Survey& survey, const Trial& trial,
   for (std::size_t i = 0; i < survey.names.size(); ++i) {
     if (std::find(taken.begin(), taken.end(), i) != taken.end()) continue;
     const Profile profile(survey.sample.cells(i));
-    if (profile.has_fractions || profile.filled < survey.sample.rows() ||
-        profile.distinct.size() * 2 > profile.filled) {
-      continue;
-    }
+    if (!profile.could_group(survey.sample.rows())) continue;
     const double step = trial.usual_step(i);
-    if (step < best_step)
-      std::tie(best, best_step) = std::pair(i, best == no_column ? step / 2 : step);
+    // A later column must do clearly better.
+    if (step < best_step) std::tie(best, best_step) = std::pair(i, step / 2);
   }
   return best;
 }
 
-// A column that looks like an id although nothing proves it, so that the user should hear of it.
-std::size_t find_doubtful(const Survey& survey, const std::vector<std::size_t>& taken) {
+// A column that looks like an id although nothing proves it: one named so, or with no header the
+// first. With one value in a whole table, it makes no difference.
+std::size_t find_likely(const Survey& survey, const Trial& trial,
+                        const std::vector<std::size_t>& taken) {
   for (std::size_t i = 0; i < survey.names.size(); ++i) {
-    const bool by_name = survey.table.has_header ? survey.names[i].has("id") : i == 0;
+    const Name& name = survey.names[i];
+    const bool by_name = survey.table.has_header ? name.has("id") && !name.has(not_movers) : i == 0;
     if (!by_name || std::find(taken.begin(), taken.end(), i) != taken.end()) continue;
     const Profile profile(survey.sample.cells(i));
-    if (!profile.has_fractions && profile.filled == survey.sample.rows() &&
-        profile.distinct.size() * 2 <= profile.filled &&
+    if (profile.could_group(survey.sample.rows()) &&
+        !(trial.usual_step(i) > 1.5 * trial.usual_step()) &&
         (profile.distinct.size() > 1 || !survey.sample.is_whole())) {
       return i;
     }
@@ -250,17 +261,18 @@ std::vector<std::size_t> find_unaided(const Survey& survey, const PositionColumn
   std::vector<std::size_t> taken{position.lat.column, position.lon.column, position.lat.hemisphere,
                                  position.lon.hemisphere};
   for (const TimePart& part : time.parts) taken.push_back(part.column);
-  if (const std::size_t proven = find_by_values(survey, trial, taken); proven != no_column) {
-    survey.notice(fmt::format("tracks are told apart by {}; --id names another column, or none",
-                              survey.table.describe(proven)));
-    return {proven};
+  std::size_t column = find_by_values(survey, trial, taken);
+  if (column == no_column) {
+    column = find_likely(survey, trial, taken);
+    if (column == no_column) return {};
+    if (!survey.table.has_header && Profile(survey.sample.cells(column)).distinct.size() > 1) {
+      survey.notice("the file is read as one track; if column 1 tells tracks apart, say --id 1");
+      return {};
+    }
   }
-  if (const std::size_t doubtful = find_doubtful(survey, taken); doubtful != no_column) {
-    survey.notice(
-        fmt::format("the file is read as one track; if {} tells tracks apart, say --id {}",
-                    survey.table.describe(doubtful), doubtful + 1));
-  }
-  return {};
+  survey.notice(fmt::format("tracks are told apart by {}; --id names another column, or none",
+                            survey.table.describe(column)));
+  return {column};
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/position_columns.h"
+#include "io/find_position.h"
 #include "io/time_columns.h"
 
 namespace nvec::io {

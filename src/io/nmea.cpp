@@ -203,6 +203,7 @@ Time first_midnight(const Source& source) {
 bool is_nmea(std::string_view head) {
   std::size_t lines = 0;
   std::size_t sentences = 0;
+  std::size_t proven = 0;
   while (!head.empty()) {
     std::string_view line = take_while(head, [](char c) { return !is_line_end(c); });
     take_while(head, is_line_end);
@@ -210,11 +211,13 @@ bool is_nmea(std::string_view head) {
     ++lines;
     // A sentence in quotes is a cell of a table.
     if (line.find("\"$") != line.npos || line.find("\"!") != line.npos) continue;
-    if (line.starts_with("$P") || line.find("!AIVD") != line.npos || take_sentence(line)) {
-      ++sentences;
-    }
+    const bool is_other = line.starts_with("$P") || line.find("!AIVD") != line.npos;
+    const std::optional<Sentence> sentence = take_sentence(line);
+    sentences += is_other || sentence ? 1 : 0;
+    proven += sentence && checksum_holds(*sentence) ? 1 : 0;
   }
-  return sentences > 0 && sentences * 3 >= lines;
+  // Receivers mix their own binary messages and chatter in.
+  return (sentences > 0 && sentences * 3 >= lines) || proven >= 3;
 }
 
 Table read_nmea(const Text& text, Conversion& conversion) {

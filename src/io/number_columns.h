@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "io/position_columns.h"
+#include "io/find_position.h"
 
 namespace nvec::io {
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/date_order.h"
+
 namespace nvec::io {
 namespace {
 
