@@ -1,0 +1,20 @@
+# A project of its own, which run.sh builds with clang: the readers, without the kernels or TBB.
+cmake_minimum_required(VERSION 3.21)
+project(nvec_fuzz LANGUAGES CXX)
+
+set(PROJECT_SOURCE_DIR ${CMAKE_CURRENT_SOURCE_DIR}/../..)
+set(NVEC_SANITIZE address,undefined)
+include(${PROJECT_SOURCE_DIR}/cmake/Targets.cmake)
+add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link)
+
+add_library(nvec STATIC ${PROJECT_SOURCE_DIR}/src/engine/parallel.cpp
+                        ${PROJECT_SOURCE_DIR}/src/engine/threads.cpp)
+nvec_configure(nvec)
+add_subdirectory(${PROJECT_SOURCE_DIR}/src/io io)
+
+foreach(name cells reader)
+  add_executable(${name}_fuzzer ${name}_fuzzer.cpp)
+  nvec_configure(${name}_fuzzer)
+  target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(${name}_fuzzer PRIVATE nvec_io)
+endforeach()

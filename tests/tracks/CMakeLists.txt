@@ -1,0 +1,8 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(geographiclib REQUIRED IMPORTED_TARGET geographiclib)
+
+add_executable(tracks_test tracks_test.cpp)
+nvec_configure(tracks_test)
+target_compile_options(tracks_test PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(tracks_test PRIVATE nvec GTest::gtest_main PkgConfig::geographiclib)
+add_test(NAME tracks COMMAND tracks_test)
