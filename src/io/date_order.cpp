@@ -6,7 +6,8 @@ namespace nvec::io {
 
 DateOrder find_date_order(const Survey& survey, const TimeColumns& time) {
   if (!time || !time.pattern.empty() || time.month_first) return {time.month_first};
-  if (time.parts[0].kind != TimePart::Kind::stamp && time.parts[0].kind != TimePart::Kind::date) return {};
+  if (time.parts[0].kind != TimePart::Kind::stamp && time.parts[0].kind != TimePart::Kind::date)
+    return {};
   const std::size_t column = time.parts[0].column;
   const std::string where = survey.table.describe(column);
 

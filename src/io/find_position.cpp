@@ -232,6 +232,14 @@ bool is_packed(const Survey& survey, const CoordinateColumn& lat) {
          });
 }
 
+// Tables made from FIT files keep its names and its unit.
+bool holds_semicircles(const Survey& survey, Pair pair) {
+  return survey.table.columns[pair.lat].name == "position_lat" &&
+         survey.table.columns[pair.lon].name == "position_long" &&
+         most_of(survey.sample.values(pair.lat),
+                 [](auto& cell) { return std::abs(degrees_of(cell)) > 360; });
+}
+
 bool pair_starts_with_lon(const Survey& survey, std::size_t column, Axis given) {
   if (given != Axis::unknown) return given == Axis::lon;
   for (const std::string& word : survey.names[column].words()) {
@@ -306,6 +314,7 @@ PositionColumns find_position(Survey& survey, const PositionRequest& request) {
   found.lat = complete(survey, pair.lat, Axis::lat);
   found.lon = complete(survey, pair.lon, Axis::lon);
   found.lat.packed = found.lon.packed = is_packed(survey, found.lat);
+  if (holds_semicircles(survey, pair)) found.lat.unit = found.lon.unit = 180.0 / (1U << 31);
   found.refuses_181 = means_no_longitude_by_181(survey, pair.lon, request.any_longitude);
   table.label(pair.lat, "lat" + suffix);
   table.label(pair.lon, "lon" + suffix);

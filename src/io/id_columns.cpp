@@ -57,7 +57,7 @@ int rank_of(const Name& name) {
 class Trial {
  public:
   Trial(const Survey& survey, const PositionColumns& position, const TimeColumns& time)
-      : sample_(survey.sample) {
+      : sample_(survey.sample), has_times_(time) {
     TimeColumns any_order = time;
     if (!any_order.month_first) any_order.month_first = false;
     std::size_t row = 0;
@@ -96,13 +96,9 @@ class Trial {
     return usual_step() * 20 < extent;
   }
 
-  // Whether the points have times, and most share theirs with another, as in a snapshot of a fleet.
+  // Whether the points have times, and all the same one, as in a snapshot of a fleet.
   [[nodiscard]] bool is_one_moment() const {
-    std::size_t repeats = 0;
-    for (std::size_t i = 1; i < points_.size(); ++i) {
-      repeats += points_[i].time != 0 && points_[i].time == points_[i - 1].time ? 1 : 0;
-    }
-    return 2 * repeats >= points_.size();
+    return has_times_ && !points_.empty() && points_.front().time == points_.back().time;
   }
 
  private:
@@ -117,6 +113,7 @@ class Trial {
   }
 
   const Sample& sample_;
+  bool has_times_;
   std::vector<Point> points_;
 };
 
@@ -161,8 +158,8 @@ bool is_id_though_distinct(const Survey& survey, const Trial& trial, std::size_t
   if (survey.sample.rows() == 1) return true;
   if (trial.is_one_line()) return false;
   if (!survey.sample.is_whole() && repeats_later(survey, column, profile)) return true;
+  if (rank >= plain && trial.is_one_moment()) return true;
   if (rank < plain || profile.increments + 1 == profile.filled) return false;
-  if (trial.is_one_moment()) return true;
   survey.notice(
       fmt::format("{} differs in every row, so it is not taken as the id; --id {} insists",
                   survey.table.describe(column), column + 1));

@@ -68,7 +68,8 @@ Time parse_packed_clock(std::string_view text, Kind kind) {
   }
   const Time seconds = packed % hundred;
   packed /= hundred;
-  if (seconds >= 61 * one_second || packed % 100 > 59) return no_time;
+  const int minute_length = packed % 100 == 59 ? 61 : 60;
+  if (seconds >= minute_length * one_second || packed % 100 > 59) return no_time;
   return (packed / 100 * 60 + packed % 100) * 60 * one_second + seconds;
 }
 

@@ -52,7 +52,7 @@ std::vector<double> Csv::numbers(const std::string& name) const {
 
 Csv Result::table() const {
   if (status != 0 || out.empty()) throw std::runtime_error("the command failed: " + err);
-  return Csv(out, out.at(out.find_last_of(",;\t| ", out.find('\n'))));
+  return Csv(out, out.at(out.find_last_of(",;\t|~ ", out.find('\n'))));
 }
 
 Shell::Shell() : folder_((std::filesystem::temp_directory_path() / "nvec-test-XXXXXX").string()) {

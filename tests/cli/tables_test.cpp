@@ -39,8 +39,7 @@ void expect_the_three_fixes(const std::vector<Case>& cases) {
   for (const Case& test : cases) {
     SCOPED_TRACE(test.input + test.flags);
     const Result result = shell.run(
-        fmt::format("nvec info in --strict {0} >&2 && nvec track in {0} | tr -s ' '", test.flags),
-        test.input);
+        fmt::format("nvec info in --strict {0} >&2 && nvec track in {0}", test.flags), test.input);
     EXPECT_EQ(result.status, 0) << result.err;
     if (result.status != 0) continue;
     // Counted from the end, because a time between blanks takes up two cells here.
@@ -143,6 +142,8 @@ TEST(Tables, Coordinates) {
   expect_near(steps("lat,lon,T\n0,0,5.5\n0,1,3.5\n0,3,4.5\n"), {none, 111319.491, 222638.982}, 0);
   expect_contains(run("nvec info in", "Lat (°S),Lon\n,degrees_west\n10,70\n").out,
                   "-10 to -10\n  longitudes:   -70 to");
+  expect_contains(run("nvec info in", "position_lat,position_long\n536870912,-1073741824\n").out,
+                  "45 to 45\n  longitudes:   -90 to");
   expect_near(steps("lat,lon\n0,359.5\n0,0.5\n"), {none, 111319.491}, 0);
   expect_near(steps("mmsi,lat,lon\n1,0,0\n1,0,181\n1,91,181\n1,0,1\n"),
               {none, none, none, 111319.491}, 0);
@@ -223,7 +224,8 @@ TEST(Tables, Heights) {
            {"lat,lon,Altitude\n0,0,1000\n", "304.8 to", "--height-unit ft"},
            {"lat,lon,ele\ndeg,deg,feet\n0,0,1000\n", "304.8 to"},
            {"lat,lon,HEIGHT\n0,0,1000 ft\n", "304.8 to"},
-           {"Timestamp,UTC,Callsign,Position,Altitude\n0,2024-03-14,A,\"1.5,2.5\",1000\n",
+           {"Timestamp,UTC,Callsign,Position,Altitude\n1710410400,2024-03-14T10:00:00Z,A,\"1.5,2."
+            "5\",1000\n",
             "304.8 to"},
            {"lat,lon,baroaltitude,geoaltitude,wave_height\n0,0,1,2,3\n", " 2 to"},
            {"lat,lon,elevation_deg,wave_height\n0,0,1,2\n", "none"},
@@ -252,6 +254,7 @@ TEST(Tables, Ids) {
   EXPECT_EQ(tracks("nvec info in --id a,b", "a,b,lat,lon\n1,23,0,0\n12,3,0,0\n1,23,0,0\n"), 2);
   EXPECT_EQ(tracks("nvec info in", "seal_id,lat,lon\na,0,0\na,0,1\nb,0,2\nb,0,3\n"), 2);
   EXPECT_EQ(tracks("nvec info in", "road_id,lat,lon\na,0,0\na,0,1\nb,0,2\nb,0,3\n"), 1);
+  EXPECT_EQ(tracks("nvec info in", "id,time,lat,lon\n1,0,0,0\n2,0,5,5\n"), 2);
   // More tracks than the sample has rows; and a name that says nothing.
   EXPECT_EQ(tracks("nvec generate --rows 4000 --tracks 2000 | sed 1s/MMSI/id/ | cut -d, -f1-4 | "
                    "nvec info -"),
