@@ -1,6 +1,6 @@
 # Settings for every target of this project. All are private: none reaches a user of the library.
 function(nvec_configure target)
-  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_features(${target} PRIVATE cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
                                                ${PROJECT_SOURCE_DIR}/src)
   # A multiply and an add are fused only where the source says so, which keeps the bits the same
@@ -14,6 +14,13 @@ function(nvec_configure target)
     target_compile_options(${target} PRIVATE -fsanitize=${NVEC_SANITIZE} -fno-sanitize-recover=all)
     target_link_options(${target} PRIVATE -fsanitize=${NVEC_SANITIZE})
   endif()
+endfunction()
+
+# All that a user of the library inherits: its headers, and the language they need.
+function(nvec_offer_headers target)
+  target_compile_features(${target} INTERFACE cxx_std_20)
+  target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endfunction()
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

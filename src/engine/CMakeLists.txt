@@ -1,8 +1,8 @@
-add_library(nvec backend.cpp call.cpp ellipsoid.cpp parallel.cpp threads.cpp
+add_library(nvec STATIC backend.cpp call.cpp ellipsoid.cpp parallel.cpp threads.cpp
                  position.cpp delta.cpp geodesic.cpp rotation.cpp sphere.cpp mean.cpp gade.cpp)
-add_library(nvec::nvec ALIAS nvec)
 nvec_configure(nvec)
-target_include_directories(nvec PUBLIC ${PROJECT_SOURCE_DIR}/include)
+nvec_offer_headers(nvec)
+target_link_libraries(nvec INTERFACE "$<$<LINK_LANGUAGE:C>:stdc++;m>")
 target_compile_definitions(nvec PRIVATE NVEC_VERSION="${PROJECT_VERSION}")
 if(NVEC_WITH_TBB)
   target_compile_definitions(nvec PRIVATE NVEC_WITH_TBB)

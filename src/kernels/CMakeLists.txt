@@ -1,11 +1,4 @@
 # Each kernel file is compiled once per instruction set, into a namespace of that name.
-if(NVEC_XSIMD_INCLUDE)
-  add_library(xsimd INTERFACE IMPORTED GLOBAL)
-  target_include_directories(xsimd INTERFACE ${NVEC_XSIMD_INCLUDE})
-else()
-  find_package(xsimd REQUIRED GLOBAL)
-endif()
-
 set(kernels position.cpp delta.cpp displace.cpp geodesic_direct.cpp geodesic_inverse.cpp
             rotation.cpp sphere_points.cpp sphere_paths.cpp sphere_approach.cpp)
 

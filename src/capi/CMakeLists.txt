@@ -1,0 +1,1 @@
+target_sources(nvec PRIVATE functions.cpp)

@@ -1,0 +1,6 @@
+add_executable(capi_test capi_test.c)
+nvec_configure(capi_test)
+set_target_properties(capi_test PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
+target_compile_options(capi_test PRIVATE -pedantic-errors)
+target_link_libraries(capi_test PRIVATE nvec::nvec m)
+add_test(NAME capi COMMAND capi_test)
