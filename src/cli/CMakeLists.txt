@@ -9,3 +9,9 @@ nvec_configure(nvec_cli)
 target_link_libraries(nvec_cli PRIVATE nvec nvec_io CLI11::CLI11)
 set_target_properties(nvec_cli PROPERTIES OUTPUT_NAME nvec
                                           RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+target_sources(nvec_cli PRIVATE
+  # What the track commands share
+  follow.cpp memory_limit.cpp part.cpp spill.cpp track_job.cpp track_store.cpp
+  # One file a subcommand
+  clean.cpp plot.cpp resample.cpp simplify.cpp split.cpp stops.cpp summary.cpp)

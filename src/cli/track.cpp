@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "cli/commands.h"
+#include "cli/follow.h"
 #include "cli/loaded_tracks.h"
 #include "io/text.h"
 
@@ -49,56 +50,61 @@ of its own track: distance_m (geodesic), duration_s, speed_mps and course_deg (o
 Examples:
   nvec track ships.csv.gz -o steps.csv
   nvec track hike.gpx --add total_m,climb_mps
-  nvec track day1.csv day2.csv --id vessel --time seen --day-first)"};
+  nvec track day1.csv day2.csv --id vessel --time seen --day-first
+  tail -n +1 -f feed.csv | nvec track --sorted)"};
   }
 
   std::vector<FlagGroup> flags() override {
     const Flag add{"--add", "NAMES", "More columns, with commas between them, or all",
                    [this](const std::string& names) { add_columns(names); }};
-    return {{"Options", {add}},
-            settings_.point_flags(),
-            settings_.input_flags(),
-            settings_.general_flags()};
+    const Flag sorted{"--sorted", "", "Each track is in order of time: write rows as they come",
+                      [this](const std::string&) { sorted_ = true; }};
+    return settings_.flags({add, sorted});
   }
 
   void run() override {
-    Job job(settings_);
-    Heights heights = Heights::skip;
+    bool heights = settings_.point_format() != io::Format::csv;
     std::vector<io::NewColumn> columns;
+    std::optional<std::size_t> total_column;
     for (const StepColumn& column : chosen_) {
+      if (column.member == nullptr) total_column = columns.size();
       columns.push_back(settings_.column(column.name, column.quantity));
-      heights = std::max(heights, column.heights);
+      heights |= column.heights == Heights::load;
     }
-    const LoadedTracks loaded(job, heights);
-    const TrackPoints points = loaded.view();
-    if (points.time.empty() && loaded.tracks.rows() > 0 && !settings_.columns.time.time.given()) {
+    const Annotate annotate = [this](const Part& part) { return steps_of(part); };
+    if (sorted_) return follow_tracks(settings_, heights, columns, annotate, total_column);
+
+    TrackJob job(settings_, {.heights = heights, .bytes_a_row = 8 * columns.size()});
+    if (!job.store().has_times() && job.store().rows() > 0 &&
+        !settings_.columns.time.time.given()) {
       job.report().notice(
           "found no times, so the rows are taken in file order; --time names a column");
     }
+    job.write_annotated(columns, annotate);
+  }
 
+ private:
+  [[nodiscard]] io::FillCells steps_of(const Part& part) const {
     Array total;
     if (is_chosen("total_m")) {
-      total.resize(loaded.tracks.rows());
-      running_distance(loaded.tracks, points, total, settings_.library);
+      total.resize(part.tracks.rows());
+      running_distance(part.tracks, part.points, total, settings_.library);
     }
-    const auto fill = [&](std::size_t first_row, io::Block cells) {
+    return [this, &part, total = std::move(total)](std::size_t first_row, io::Block cells) {
       StepSpan steps;
       for (std::size_t i = 0; i < chosen_.size(); ++i) {
         if (chosen_[i].member == nullptr) {
           std::copy_n(total.data() + first_row, cells[i].size(), cells[i].begin());
-        } else if (chosen_[i].member == &StepSpan::climb && loaded.points.height.empty()) {
+        } else if (chosen_[i].member == &StepSpan::climb && !part.has_heights) {
           std::fill(cells[i].begin(), cells[i].end(), io::no_number);
         } else {
           steps.*chosen_[i].member = cells[i];
         }
       }
-      track_steps(loaded.tracks, points, steps, first_row, settings_.library);
+      track_steps(part.tracks, part.points, steps, first_row, settings_.library);
     };
-    io::write_rows(job.dataset(), loaded.points.chunks, columns, fill, job.output());
-    job.output().commit();
   }
 
- private:
   [[nodiscard]] bool is_chosen(std::string_view name) const {
     return std::any_of(chosen_.begin(), chosen_.end(),
                        [&](const StepColumn& column) { return column.name == name; });
@@ -115,7 +121,8 @@ Examples:
     }
   }
 
-  Settings settings_;
+  TrackSettings settings_;
+  bool sorted_ = false;
   std::vector<StepColumn> chosen_{step_columns.begin(), step_columns.begin() + default_columns};
 };
 

@@ -23,3 +23,7 @@ nvec_configure(nvec_io)
 target_link_libraries(nvec_io
   PUBLIC nvec fmt::fmt
   PRIVATE EXPAT::EXPAT FastFloat::fast_float LibArchive::LibArchive ZLIB::ZLIB ${NVEC_ZSTD_LIBRARY})
+
+# Live feeds, and results as tables of their own, GeoJSON or GPX
+target_sources(nvec_io PRIVATE document.cpp feed.cpp item_writer.cpp line_writer.cpp
+                               track_names.cpp)

@@ -89,6 +89,27 @@ Sketch sketch(Path& path, std::size_t budget, ColorBy color) {
   return result;
 }
 
+// Of the projected vertices.
+struct Bounds {
+  Vector3 least{1, 1, 1};
+  Vector3 most{-1, -1, -1};
+  Vector3 farthest;  // not projected
+};
+
+Bounds bounds_of(const Map& map, const View& view) {
+  Bounds bounds;
+  auto& [least, most, farthest] = bounds;
+  for (const Sketch& sketch : map.sketches) {
+    for (const Vertex& vertex : sketch.vertices) {
+      const Vector3 at = view.project(vertex.n_E);
+      if (at.z < least.z) farthest = vertex.n_E;
+      least = {std::min(least.x, at.x), std::min(least.y, at.y), std::min(least.z, at.z)};
+      most = {std::max(most.x, at.x), std::max(most.y, at.y), std::max(most.z, at.z)};
+    }
+  }
+  return bounds;
+}
+
 Map map_of(const Tracks& tracks, const TrackPoints& points, const PlotStyle& style,
            const Options& options) {
   require(style.names.empty() || style.names.size() >= tracks.size(), "each track needs a name");
@@ -151,36 +172,42 @@ void Map::add(std::size_t first_track, const Tracks& tracks, const TrackPoints& 
 }
 
 View::View(const Map& map) {
-  Vector3 sum;
+  // Each track counts alike, so that a crowded one does not push the others out of sight.
+  Vector3 mean;
   for (const Sketch& sketch : map.sketches) {
-    for (const Vertex& vertex : sketch.vertices) sum = sum + vertex.n_E;
+    const double weight = 1 / static_cast<double>(sketch.vertices.size());
+    for (const Vertex& vertex : sketch.vertices) mean = mean + weight * vertex.n_E;
   }
-  look_at(sum);
+  look_at(mean);
   if (map.sketches.empty()) return;
-  // The mean leans towards crowded places, so move on to the middle of the picture.
-  constexpr int moves = 4;
-  for (int move = 0;; ++move) {
-    Vector3 least{1, 1, 1};
-    Vector3 most{-1, -1, -1};
-    for (const Sketch& sketch : map.sketches) {
-      for (const Vertex& vertex : sketch.vertices) {
-        const Vector3 at = project(vertex.n_E);
-        least = {std::min(least.x, at.x), std::min(least.y, at.y), std::min(least.z, at.z)};
-        most = {std::max(most.x, at.x), std::max(most.y, at.y)};
-      }
-    }
-    if (least.z < 0) {
-      look_at(sum);
-      return;
-    }
-    if (move == moves) {
-      const double closest = 20 / map.options.ellipsoid.mean_radius();
-      half_width = std::min(1.0, std::max({most.x, -least.x, closest}));
-      half_height = std::min(1.0, std::max({most.y, -least.y, closest}));
-      return;
-    }
-    look_at(up + (least.x + most.x) / 2 * east + (least.y + most.y) / 2 * north);
+
+  // Lean ever less towards the farthest vertex, until all are on the near side or hope is gone.
+  constexpr int most_leans = 100;
+  Bounds bounds = bounds_of(map, *this);
+  Vector3 direction = up;
+  for (int lean = 2; lean < most_leans && bounds.least.z < 0; ++lean) {
+    look_at(direction = direction + bounds.farthest);
+    bounds = bounds_of(map, *this);
   }
+  constexpr int moves = 4;
+  for (int move = 0; move < moves && bounds.least.z >= 0; ++move) {
+    const Vector3 before = up;
+    const Vector3 middle = 0.5 * (bounds.least + bounds.most);
+    look_at(up + middle.x * east + middle.y * north);
+    const Bounds moved = bounds_of(map, *this);
+    if (moved.least.z < 0) {
+      look_at(before);
+      break;
+    }
+    bounds = moved;
+  }
+  if (bounds.least.z < 0) {
+    look_at(mean);
+    return;
+  }
+  const double closest = 20 / map.options.ellipsoid.mean_radius();
+  half_width = std::min(1.0, std::max({bounds.most.x, -bounds.least.x, closest}));
+  half_height = std::min(1.0, std::max({bounds.most.y, -bounds.least.y, closest}));
 }
 
 void View::look_at(const Vector3& direction) {
@@ -199,12 +226,13 @@ double top_speed(const Map& map) {
       if (vertex.speed > 0) speeds.push_back(vertex.speed);
     }
   }
-  if (speeds.empty()) return 1;
+  if (speeds.empty()) return speed_steps;
   const auto high = speeds.begin() + std::ssize(speeds) * 97 / 100;
   std::nth_element(speeds.begin(), high, speeds.end());
-  const double fast = std::max(*high, 0.001);
-  const double unit = 2 * std::pow(10, std::floor(std::log10(fast / 4)));
-  return std::ceil(fast / unit) * unit;
+  const double step = std::max(*high, 0.001) / speed_steps;
+  const double power = std::pow(10, std::floor(std::log10(step)));
+  const double unit = step < 2 * power ? power / 2 : power;
+  return std::ceil(step / unit) * unit * speed_steps;
 }
 
 std::size_t speed_step(double speed, double top) {

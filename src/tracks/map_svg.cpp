@@ -206,17 +206,23 @@ std::string draw_track(const Map& map, std::size_t track, const Screen& screen, 
   return svg + "</g>\n";
 }
 
-// At most so many characters of UTF-8.
-std::string shortened(const std::string& words, std::size_t most) {
-  for (std::size_t at = 0, count = 0; at < words.size(); ++at) {
-    if ((words[at] & 0xC0) != 0x80 && ++count > most) return words.substr(0, at) + "…";
+// What fits the legend. Long names, such as those of files, tend to differ at the end.
+std::string shortened(const std::string& words) {
+  constexpr std::size_t head = 7;
+  constexpr std::size_t tail = 14;
+  std::vector<std::size_t> characters;
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    if ((words[at] & 0xC0) != 0x80) characters.push_back(at);
   }
-  return words;
+  if (characters.size() <= head + tail + 1) return words;
+  return words.substr(0, characters[head]) + "…" +
+         words.substr(characters.end()[-std::ptrdiff_t{tail}]);
 }
 
 std::string draw_legend(const Map& map, const Screen& screen, double top) {
   constexpr double left = width + 18;
   std::string svg = "<g class='legend'>\n";
+  if (!map.title.empty()) svg += label({14, 26}, map.title, " font-size='16' font-weight='bold'");
   double y = 8;
   const auto line = [&](std::string_view words, std::string_view attributes = {}) {
     svg += label({left, y += 20}, words, attributes);
@@ -226,10 +232,17 @@ std::string draw_legend(const Map& map, const Screen& screen, double top) {
     svg += "<path d='M" + pair({left, y - 4}) + "h20' stroke-width='4' stroke='";
     (svg += color) += "'/>\n";
   };
-  if (!map.title.empty()) line(shortened(map.title, 23), " font-size='14' font-weight='bold'");
+
   const std::size_t cut = map.caption.find('\n');
   line(map.caption.substr(0, cut));
   if (cut != std::string::npos) line(map.caption.substr(cut + 1));
+  const auto is_cut_off = [&](const Sketch& sketch) {
+    return std::any_of(sketch.vertices.begin(), sketch.vertices.end(),
+                       [&](const Vertex& vertex) { return dot(vertex.n_E, screen.up) < 0; });
+  };
+  if (const auto hidden = std::count_if(map.sketches.begin(), map.sketches.end(), is_cut_off)) {
+    line(text::grouped(hidden) + " reaching the far side");
+  }
   y += 10;
   if (map.color == ColorBy::speed) {
     line("Speed (m/s)");
@@ -243,7 +256,7 @@ std::string draw_legend(const Map& map, const Screen& screen, double top) {
   } else {
     const std::size_t named = std::min(map.sketches.size(), track_colors.size());
     for (std::size_t i = 0; i < named; ++i) {
-      entry(track_colors[i], shortened(map.sketches[i].name, 22));
+      entry(track_colors[i], shortened(map.sketches[i].name));
     }
     if (named < map.sketches.size()) {
       line("and " + text::grouped(map.sketches.size() - named) + " more");

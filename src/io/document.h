@@ -1,0 +1,63 @@
+// An output in one of the formats that hold points, and what its writers share.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "io/number.h"
+#include "io/output.h"
+#include "io/timestamp.h"
+#include "io/track_names.h"
+
+namespace nvec::io {
+
+enum class Format : std::uint8_t { csv, geojson, gpx };
+
+struct Place {
+  Time time = no_time;
+  /// Degrees, and metres or NaN.
+  double lat = no_number, lon = no_number, height = no_number;
+};
+
+/// Writes the format's opening and closing around items that are printed in parallel.
+class Document {
+ public:
+  /// The number formats are those of positions and of heights.
+  Document(Format format, const TrackNames& names, NumberFormat degrees, NumberFormat metres,
+           Output& output, unsigned threads);
+
+  [[nodiscard]] Format format() const { return format_; }
+  [[nodiscard]] const TrackNames& names() const { return names_; }
+
+  /// Calls `print` for each piece, from several threads, and writes the texts in order.
+  void write(std::size_t pieces, const std::function<void(std::size_t, std::string&)>& print);
+  /// Also commits the output.
+  void finish();
+
+  /// Starts a GeoJSON feature, up to where its geometry goes.
+  static void open_feature(std::string& out);
+  /// Follows the geometry with the first properties: the track's name.
+  void open_properties(std::string& out, std::uint32_t track) const;
+  /// A GeoJSON position.
+  void append_position(std::string& out, const Place& place) const;
+  /// A GPX point, such as `trkpt`, without its end tag.
+  void open_point(std::string& out, std::string_view element, const Place& place) const;
+
+ private:
+  Format format_;
+  const TrackNames& names_;
+  NumberFormat degrees_;
+  NumberFormat metres_;
+  Output& output_;
+  unsigned threads_;
+  bool is_empty_ = true;
+};
+
+/// In [-180, 180].
+double wrap_longitude(double degrees);
+void append_number(std::string& out, double value, NumberFormat format);
+/// A string, or null.
+void append_json_time(std::string& out, Time time);
+
+}  // namespace nvec::io
