@@ -38,8 +38,7 @@ function(nvec_configure_isa target isa)
   target_compile_definitions(${target} PRIVATE NVEC_ISA=${isa})
   # Optimised in every build type: without inlining, wide instructions would end up in shared
   # inline functions.
-  target_compile_options(${target} PRIVATE ${NVEC_FLAGS_${isa}} -Wno-psabi
-                                           $<IF:$<BOOL:${NVEC_SANITIZE}>,-O1,-O2>)
+  target_compile_options(${target} PRIVATE ${NVEC_FLAGS_${isa}} -Wno-psabi -O2)
   if(NVEC_INTERLEAVE)
     target_compile_definitions(${target} PRIVATE NVEC_INTERLEAVE=${NVEC_INTERLEAVE})
   elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND isa MATCHES avx)
@@ -48,7 +47,7 @@ function(nvec_configure_isa target isa)
   endif()
   if(NVEC_SANITIZE)
     # These keep every temporary in memory, and a kernel then takes minutes to compile.
-    target_compile_options(${target} PRIVATE -fno-sanitize-address-use-after-scope
+    target_compile_options(${target} PRIVATE -O1 -fno-sanitize-address-use-after-scope
                            -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
   endif()
 endfunction()
