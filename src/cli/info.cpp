@@ -71,6 +71,7 @@ std::string describe_columns(const io::Table& table, const io::PointColumns& col
            (from.unit != 1 ? fmt::format(", in units of {:g} degrees", from.unit) : "");
   };
   std::vector<std::size_t> time;
+  time.reserve(columns.time.parts.size());
   for (const io::TimePart& part : columns.time.parts) time.push_back(part.column);
 
   std::string text = line("id", list(columns.id.columns, "none: the file is one track")) +

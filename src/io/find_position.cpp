@@ -43,8 +43,9 @@ std::vector<Candidate> candidates(const Survey& survey, Axis axis, End end) {
     found.push_back({i, match->qualifier,
                      by_name + by_values - std::min(match->fillers + (may_be_size ? 5 : 0), 9)});
   }
-  std::stable_sort(found.begin(), found.end(),
-                   [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
+  std::sort(found.begin(), found.end(), [](const Candidate& a, const Candidate& b) {
+    return std::pair(-a.score, a.column) < std::pair(-b.score, b.column);
+  });
   return found;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <list>
 
 #include "io/time_clues.h"
 
@@ -13,7 +14,8 @@ using Kind = TimePart::Kind;
 
 Time nanoseconds(double seconds) { return std::llround(seconds * one_second); }
 
-// A way to read the times, and how likely it is to be the one that is meant.
+// A way to read the times, and how likely it is to be the one that is meant: the score of its name,
+// raised for a full instant and lowered for a mere date, count or time of day.
 struct Option {
   TimeColumns columns;
   int score = 0;
@@ -181,14 +183,27 @@ std::optional<Option> dated_option(const Survey& survey, const TimeClue& date,
   return option;
 }
 
-std::vector<Option> list_options(const Survey& survey) {
+// Whether the values alone show that a column is the time.
+bool is_evident(const Survey& survey, const TimeClue& column) {
+  if (column.is_constant()) return false;
+  if (column.shape == TimeShape::instant || column.shape == TimeShape::date) return true;
+  if (survey.table.has_header) return column.name_score > 0 && is_epoch(column);
+  if (column.shape != TimeShape::number) return column.shape == TimeShape::clock;
+  // Seconds or milliseconds from 1998 to 2039.
+  const double size = median_size(column.values);
+  return (size > 9e8 && size < 2.2e9) || (size > 9e11 && size < 2.2e12);
+}
+
+// Best first; equals stay in the order of their columns.
+std::list<Option> list_options(const Survey& survey) {
   std::vector<TimeClue> columns;
+  columns.reserve(survey.names.size());
   for (std::size_t i = 0; i < survey.names.size(); ++i)
     columns.push_back(examine(survey, i, false));
   const bool has_dates = std::any_of(columns.begin(), columns.end(), [](const TimeClue& column) {
     return column.shape == TimeShape::date && column.name_score > 0 && !column.is_constant();
   });
-  std::vector<Option> options;
+  std::list<Option> options;
   for (const TimeClue& column : columns) {
     if (column.name_score < 0 || column.shape == TimeShape::blank) continue;
     const int by_name = std::max(column.name_score, 40);
@@ -196,14 +211,7 @@ std::vector<Option> list_options(const Survey& survey) {
       option->score += by_name;
       options.push_back(std::move(*option));
     }
-    // Without a name that says so, only a date or a plausible epoch is a time.
-    const double size = column.shape == TimeShape::number ? median_size(column.values) : 0;
-    const bool recent = (size > 9e8 && size < 2.2e9) || (size > 9e11 && size < 2.2e12);
-    const bool evident = column.shape == TimeShape::instant || column.shape == TimeShape::date ||
-                         (column.name_score > 0 && is_epoch(column)) ||
-                         (!survey.table.has_header && !column.is_constant() &&
-                          (recent || column.shape == TimeShape::clock));
-    if (!evident && column.name_score < 85) continue;
+    if (column.name_score < 85 && !is_evident(survey, column)) continue;
     Option option = single_option(survey, column);
     if (has_dates && option.score < 0 && column.shape == TimeShape::number &&
         option.objection.empty()) {
@@ -212,13 +220,12 @@ std::vector<Option> list_options(const Survey& survey) {
           "give their pattern with --time-format",
           survey.table.describe(column.index));
     }
-    if (column.is_constant() && column.name_score < 85) continue;
+
     option.score += by_name - (column.is_constant() ? 50 : 0);
     options.push_back(std::move(option));
   }
   if (std::optional<Option> option = calendar_option(survey)) options.push_back(std::move(*option));
-  std::stable_sort(options.begin(), options.end(),
-                   [](const Option& a, const Option& b) { return a.score > b.score; });
+  options.sort([](const Option& a, const Option& b) { return a.score > b.score; });
   return options;
 }
 
@@ -228,18 +235,20 @@ TimeColumns accept(const Survey& survey, Option option) {
 }
 
 TimeColumns find_unaided(const Survey& survey) {
-  std::vector<Option> options = list_options(survey);
+  const std::list<Option> options = list_options(survey);
   if (options.empty()) return {};
-  const Option& best = options[0];
-  if (best.objection.empty() && best.score <= 82 && best.columns.parts[0].kind != Kind::year) {
-    const std::size_t column = best.columns.parts[0].column;
-    if (options.size() > 1 && options[1].score + 4 >= best.score && options[1].columns) {
-      survey.fail(fmt::format("the time is ambiguous between {} and {}; choose with --time",
-                              survey.table.describe(column),
-                              survey.table.describe(options[1].columns.parts[0].column)));
-    }
+  // Plain names are different spellings of one time. Others, such as pickup_time, may not be.
+  constexpr int best_without_plain_name = 82;
+  const Option& best = options.front();
+  const auto next = std::next(options.begin());
+  if (best.objection.empty() && best.score <= best_without_plain_name &&
+      best.columns.parts[0].kind != Kind::year && next != options.end() && next->columns &&
+      next->score + 4 >= best.score) {
+    survey.fail(fmt::format("the time is ambiguous between {} and {}; choose with --time",
+                            survey.table.describe(best.columns.parts[0].column),
+                            survey.table.describe(next->columns.parts[0].column)));
   }
-  return accept(survey, std::move(options[0]));
+  return accept(survey, best);
 }
 
 TimeColumns read_chosen(const Survey& survey, const std::vector<std::size_t>& chosen) {
@@ -276,8 +285,8 @@ std::vector<std::size_t> columns_for_format(const Survey& survey, const std::str
     TimeClue column = examine(survey, i, false);
     if (column.name_score >= 0 && !column.values.empty()) named.push_back(std::move(column));
   }
-  std::stable_sort(named.begin(), named.end(), [](const TimeClue& a, const TimeClue& b) {
-    return a.name_score > b.name_score;
+  std::sort(named.begin(), named.end(), [](const TimeClue& a, const TimeClue& b) {
+    return std::pair(-a.name_score, a.index) < std::pair(-b.name_score, b.index);
   });
   const bool is_pattern = format.find('%') != format.npos && format != "%s";
   const auto reads = [&](const std::string& text) { return parse_stamp(text, format).has_value(); };

@@ -70,8 +70,9 @@ class Trial {
       }
       return true;
     });
-    std::stable_sort(points_.begin(), points_.end(),
-                     [](const Point& a, const Point& b) { return a.time < b.time; });
+    std::sort(points_.begin(), points_.end(), [](const Point& a, const Point& b) {
+      return std::pair(a.time, a.row) < std::pair(b.time, b.row);
+    });
   }
 
   // The median change of coordinates from point to point, within the groups of `column` if any.

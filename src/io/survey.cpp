@@ -37,6 +37,7 @@ std::vector<std::size_t> Survey::require_all(const Choice& choice) const {
 std::string Survey::hint(std::string_view wanted) const {
   if (!table.has_header) return "the file has no header, so give a number from 1";
   std::vector<std::string> titles;
+  titles.reserve(table.columns.size());
   for (const Heading& heading : table.columns) titles.push_back(heading.name);
   return suggestion(wanted, titles);
 }

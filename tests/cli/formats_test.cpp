@@ -139,10 +139,11 @@ TEST(Compression, IsRecognisedByContentFromAFileOrAPipe) {
   const Shell shell;
   const std::string expected = shell.run("nvec generate --rows 3000 -o in && nvec track in").out;
   ASSERT_GT(expected.size(), 300'000);
+  const char* const several =
+      "echo hi >README.txt; head -9 in >é.csv; (head -1 in; tail -n +10 in) | gzip >b;"
+      "zip -q - README.txt é.csv b";
   for (const char* pack : {"gzip <in", "zstd -q <in", "zip -q - in", "tar cz in",
-                           "(head -c 5000 in | gzip; tail -c +5001 in | gzip)",
-                           "echo hi >README.txt; head -9 in >é.csv; (head -1 in; tail -n +10 in) | "
-                           "gzip >b; zip -q - README.txt é.csv b"}) {
+                           "(head -c 5000 in | gzip; tail -c +5001 in | gzip)", several}) {
     SCOPED_TRACE(pack);
     EXPECT_TRUE(shell.run(fmt::format("{} >packed; nvec track packed", pack)).out == expected);
     EXPECT_TRUE(shell.run("cat packed | nvec track").out == expected);

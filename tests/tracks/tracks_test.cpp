@@ -31,10 +31,9 @@ TEST(Tracks, OrderIsAStableSortByTrackAndTime) {
       if (track[row] != no_track) expected.push_back(row);
     }
     const auto key = [&](Row row) {
-      return std::pair(track[row], keep_order[track[row]] != 0 ? 0 : time[row]);
+      return std::tuple(track[row], keep_order[track[row]] != 0 ? 0 : time[row], row);
     };
-    std::stable_sort(expected.begin(), expected.end(),
-                     [&](Row a, Row b) { return key(a) < key(b); });
+    std::sort(expected.begin(), expected.end(), [&](Row a, Row b) { return key(a) < key(b); });
     std::vector<Row> previous(rows, no_row);
     for (std::size_t i = 1; i < expected.size(); ++i) {
       if (track[expected[i]] == track[expected[i - 1]]) previous[expected[i]] = expected[i - 1];
