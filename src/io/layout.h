@@ -20,6 +20,10 @@ class Layout {
   /// The header line, with `new_names` at its end. One that is taken gets a suffix and a notice.
   [[nodiscard]] std::string header(std::span<const std::string> new_names) const;
 
+  /// Whether a full row of this table is a row of the answer, just as it is written.
+  [[nodiscard]] bool copies_rows(std::size_t table) const {
+    return mappings_[table].verbatim && dataset_.tables[table].columns.size() == columns_.size();
+  }
   /// Appends one cell a column to `out`, as written where that is possible.
   void append_cells(std::size_t table, const Record& row, std::string& out) const;
   /// Appends the cells that have no column, each after a separator.

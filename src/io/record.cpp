@@ -26,6 +26,8 @@ struct Marks {
   std::uint64_t wide = 0;   // not ASCII
 };
 
+// Without `cells`, separators and quotes are not looked for.
+template <bool cells>
 Marks find_marks(const char* text, char separator) {
   Marks marks;
 #ifdef __SSE2__
@@ -33,14 +35,15 @@ Marks find_marks(const char* text, char separator) {
     const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text + i));
     const auto equal = [&](char c) { return _mm_cmpeq_epi8(bytes, _mm_set1_epi8(c)); };
     const auto bits = [&](__m128i mask) { return std::uint64_t(_mm_movemask_epi8(mask)) << i; };
-    marks.separators |= bits(equal(separator));
-    marks.stops |= bits(_mm_or_si128(equal('"'), _mm_or_si128(equal('\n'), equal('\r'))));
+    const __m128i line_ends = _mm_or_si128(equal('\n'), equal('\r'));
+    if constexpr (cells) marks.separators |= bits(equal(separator));
+    marks.stops |= bits(cells ? _mm_or_si128(line_ends, equal('"')) : line_ends);
     marks.wide |= bits(bytes);
   }
 #else
   for (std::size_t i = 0; i < window; ++i) {
-    marks.separators |= std::uint64_t{text[i] == separator} << i;
-    marks.stops |= std::uint64_t{text[i] == '"' || is_line_end(text[i])} << i;
+    marks.separators |= std::uint64_t{cells && text[i] == separator} << i;
+    marks.stops |= std::uint64_t{(cells && text[i] == '"') || is_line_end(text[i])} << i;
     marks.wide |= std::uint64_t{!is_ascii(text[i])} << i;
   }
 #endif
@@ -180,8 +183,21 @@ void RecordReader::refill() {
 }
 
 RecordReader::Split RecordReader::split(const char* begin, const char* end, bool is_last) {
+  if (dialect_.separator == '\n') return split_line(begin);
   return dialect_.aligned ? split_aligned(begin, end, is_last)
                           : split_delimited(begin, end, is_last);
+}
+
+RecordReader::Split RecordReader::split_line(const char* begin) {
+  Split found;
+  for (const char* at = begin; found.stop == nullptr; at += window) {
+    const Marks marks = find_marks<false>(at, '\n');
+    found.wide |= marks.wide != 0;
+    if (marks.stops != 0) found.stop = at + std::countr_zero(marks.stops);
+  }
+  record_.starts_[1] = static_cast<std::uint32_t>(found.stop - begin + 1);
+  record_.size_ = 1;
+  return found;
 }
 
 RecordReader::Split RecordReader::split_delimited(const char* begin, const char* end,
@@ -190,7 +206,7 @@ RecordReader::Split RecordReader::split_delimited(const char* begin, const char*
   const char separator = dialect_.separator;
   std::size_t cells = 1;
   for (const char* at = begin;;) {
-    const Marks marks = find_marks(at, separator);
+    const Marks marks = find_marks<true>(at, separator);
     const std::uint64_t before_stop = (marks.stops - 1) & ~marks.stops;
     found.wide |= (marks.wide & before_stop) != 0;
     std::uint32_t* const starts = record_.starts_.data();
@@ -213,7 +229,7 @@ RecordReader::Split RecordReader::split_delimited(const char* begin, const char*
     }
     const char* padding = at;
     while (padding > cell && is_blank(padding[-1])) --padding;
-    at = padding == cell && separator != '\n' ? skip_quoted(at, end, is_last, found) : at + 1;
+    at = padding == cell ? skip_quoted(at, end, is_last, found) : at + 1;
     if (at == nullptr) return found;
   }
 }

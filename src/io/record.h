@@ -90,6 +90,9 @@ class RecordReader {
   void open_at_line(const Source& source, const Dialect& dialect, std::uint64_t begin,
                     std::uint64_t end);
 
+  /// From here on each line is a record of one cell.
+  void stop_splitting() { dialect_ = {.separator = '\n', .numbered = dialect_.numbered}; }
+
   /// Moves to the next record, empty ones included. Throws RecordError.
   bool next();
 
@@ -107,6 +110,7 @@ class RecordReader {
  private:
   struct Split;
   Split split(const char* begin, const char* end, bool is_last);
+  Split split_line(const char* begin);
   Split split_delimited(const char* begin, const char* end, bool is_last);
   Split split_aligned(const char* begin, const char* end, bool is_last);
   const char* skip_quoted(const char* quote, const char* end, bool is_last, Split& split) const;

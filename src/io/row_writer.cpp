@@ -43,15 +43,19 @@ class WritingTask : public ChunkTask {
 
   void read(const Chunk& chunk, RowReader& rows) final {
     size_ = 0;
+    // Only a second pass knows that a chunk is regular, and it needs no cells.
+    const bool copies = chunk.is_regular && layout_.copies_rows(chunk.table);
+    if (copies) rows.stop_splitting();
     for (bool more = true; more;) {
       const std::uint64_t first_row = chunk.first_row + rows.count();
       held_.clear();
       ends_.clear();
       while (ends_.size() < block_rows && (more = rows.next())) {
         const bool wanted = take(chunk, rows, ends_.size());
-        if (wanted) layout_.append_cells(chunk.table, rows.row(), held_);
+        if (wanted && copies) held_ += rows.row().text();
+        if (wanted && !copies) layout_.append_cells(chunk.table, rows.row(), held_);
         const std::size_t cells_end = held_.size();
-        if (wanted) layout_.append_surplus(chunk.table, rows.row(), held_);
+        if (wanted && !copies) layout_.append_surplus(chunk.table, rows.row(), held_);
         ends_.push_back({wanted, cells_end, held_.size()});
       }
       if (ends_.empty()) break;

@@ -21,18 +21,26 @@ bool starts_number(std::string_view cell) {
 
 void RowReader::open(const Table& table, std::uint64_t begin, std::uint64_t end, bool at_line) {
   table_ = &table;
-  count_ = damaged_ = rejected_ = 0;
+  splits_ = true;
+  count_ = full_rows_ = damaged_ = rejected_ = 0;
   damage_.clear();
   if (at_line) return records_.open_at_line(table.text.source, table.dialect, begin, end);
   records_.open(table.text.source, table.dialect, begin, end);
 }
 
+void RowReader::stop_splitting() {
+  splits_ = false;
+  records_.stop_splitting();
+}
+
 bool RowReader::next() {
   while (records_.next()) {
-    const bool ordinary = table_->converted() || (row().size() == table_->columns.size() &&
-                                                  starts_number(row()[table_->probe]));
+    const bool is_full = row().size() == table_->columns.size();
+    const bool ordinary =
+        !splits_ || table_->converted() || (is_full && starts_number(row()[table_->probe]));
     if (ordinary || !is_filler()) {
       ++count_;
+      full_rows_ += is_full ? 1 : 0;
       return true;
     }
   }

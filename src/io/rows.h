@@ -26,12 +26,19 @@ class RowReader {
   /// reading starts at the next line.
   void open(const Table& table, std::uint64_t begin, std::uint64_t end, bool at_line = false);
 
+  /// From here on each line is a row of one cell. This is faster, for rows that are known to be
+  /// regular and are only to be copied.
+  void stop_splitting();
+
   /// Moves to the next row. Throws RecordError.
   bool next();
 
   [[nodiscard]] const Record& row() const { return records_.record(); }
   [[nodiscard]] const RecordReader& records() const { return records_; }
   [[nodiscard]] std::uint64_t count() const { return count_; }
+
+  /// Whether each line so far was one row, with a cell for each column.
+  [[nodiscard]] bool is_regular() const { return full_rows_ == records_.lines(); }
 
   /// A fault if the cells of this row may not be under their headings.
   [[nodiscard]] Fault shape_fault() const {
@@ -61,7 +68,9 @@ class RowReader {
 
   const Table* table_ = nullptr;
   RecordReader records_;
+  bool splits_ = true;
   std::uint64_t count_ = 0;
+  std::uint64_t full_rows_ = 0;
   std::uint64_t damaged_ = 0;
   std::uint64_t rejected_ = 0;
   std::vector<Damage> damage_;

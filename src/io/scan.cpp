@@ -124,6 +124,7 @@ std::vector<Chunk> scan(const Dataset& dataset, const MakeTask& make_task) {
     chunk.end = tally.offset;
     chunk.rows = slot.rows.count();
     chunk.repaired = slot.rows.records().repaired();
+    chunk.is_regular = slot.rows.is_regular();
     slot.task->commit(chunk);
     if (chunk.rows > 0) chunks.push_back(chunk);
     rows += chunk.rows;

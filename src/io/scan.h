@@ -28,6 +28,8 @@ struct Chunk {
   std::uint64_t rows = 0;
   /// Some bytes were read as Windows-1252.
   bool repaired = false;
+  /// Each line is one row, with a cell for each column.
+  bool is_regular = false;
 };
 
 /// The work on a chunk. A few tasks are made, and each is used for one chunk after another.
