@@ -1,0 +1,71 @@
+"""From the arrays of the nvector package, a vector a column, to nvec's records and back."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import nvec
+from nvec._records import Array
+
+WGS84_A = 6378137.0
+WGS84_F = 1 / 298.257223563
+RADIUS = 6371009.0
+
+# R_Ee for z to the North Pole, which is nvec's frame E.
+NORTH_Z = np.array([[0.0, 0, 1], [0, 1, 0], [-1, 0, 0]])
+
+
+def columns(vectors: ArrayLike) -> Array:
+    """A 3 x n array."""
+    array = np.asarray(vectors, np.float64)
+    if array.ndim not in (1, 2) or len(array) != 3:
+        raise ValueError(f"expected vectors of shape 3 x n, not {array.shape}")
+    return array.reshape(3, -1)
+
+
+def flat(values: ArrayLike) -> Array:
+    return np.ravel(np.asarray(values, np.float64))
+
+
+def into_ours(vectors: ArrayLike, R_Ee: ArrayLike | None) -> Array:
+    return columns(vectors) if R_Ee is None else NORTH_Z.T @ np.asarray(R_Ee) @ columns(vectors)
+
+
+def into_theirs(vectors: Array, R_Ee: ArrayLike | None) -> Array:
+    """For an array of any shape that has the components in E along its first axis."""
+    return vectors if R_Ee is None else np.tensordot(np.asarray(R_Ee).T @ NORTH_Z, vectors, 1)
+
+
+def stacked(rows: int, inputs: list[Any], fill: Callable[[Array], object]) -> Array:
+    """A new array of `rows` rows, as wide as the inputs broadcast to, that `fill` writes."""
+    out = np.empty((rows, *np.broadcast_shapes(*(np.shape(each)[-1:] for each in inputs))))
+    fill(out)
+    return out
+
+
+def n_vectors(n_E: ArrayLike, R_Ee: ArrayLike | None = None, depth: ArrayLike = 0) -> nvec.NVector:
+    """Of unit length, which nvec's kernels need. Vectors that already are, are not copied."""
+    n = into_ours(n_E, R_Ee)
+    if not nvec._core.all_of_unit_length(*map(np.ascontiguousarray, n)):
+        n = stacked(3, [n], lambda out: nvec.normalize(n, out=out))
+    return nvec.NVector(n[0], n[1], n[2], 0 - flat(depth))
+
+
+def matrices(R: ArrayLike) -> Array:
+    """The nine elements along the first axis."""
+    array = np.asarray(R, np.float64)
+    if array.shape[:2] != (3, 3):
+        raise ValueError(f"expected matrices of shape 3 x 3 x n, not {array.shape}")
+    return array.reshape(9, *array.shape[2:])
+
+
+def as_matrices(elements: Array) -> Array:
+    """3 x 3 x n, or 3 x 3 for one matrix."""
+    return elements.reshape((3, 3) if elements.shape[1] == 1 else (3, 3, elements.shape[1]))
+
+
+def signed(azimuth: Array) -> Array:
+    """From nvec's range of azimuths to half a turn either way."""
+    return np.where(azimuth > np.pi, azimuth - 2 * np.pi, azimuth)

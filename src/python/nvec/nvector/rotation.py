@@ -1,0 +1,86 @@
+"""Rotation matrices, 3 x 3 or 3 x 3 x n, and angles in radians."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import nvec
+from nvec._records import Array
+from nvec.nvector._axes import (
+    NORTH_Z,
+    as_matrices,
+    columns,
+    flat,
+    into_theirs,
+    matrices,
+    n_vectors,
+    stacked,
+)
+from nvec.nvector.util import unit
+
+__all__ = [
+    "E_rotation",
+    "R2xyz",
+    "R2zyx",
+    "R_EL2n_E",
+    "R_EN2n_E",
+    "change_axes_to_E",
+    "n_E2R_EN",
+    "n_E_and_wa2R_EL",
+    "xyz2R",
+    "zyx2R",
+]
+
+
+def E_rotation(axes: str = "e") -> Array:
+    """R_Ee: "e" for z to the North Pole, "E" for x."""
+    return {"e": NORTH_Z.copy(), "E": np.eye(3)}[axes]
+
+
+def change_axes_to_E(n_E: ArrayLike, R_Ee: ArrayLike | None = None) -> Array:
+    """Unit vectors in the axes that have x to the North Pole."""
+    return unit((NORTH_Z if R_Ee is None else np.asarray(R_Ee)) @ columns(n_E))
+
+
+def n_E2R_EN(n_E: ArrayLike, R_Ee: ArrayLike | None = None) -> Array:
+    n = n_vectors(n_E, R_Ee)
+    return into_theirs(
+        as_matrices(stacked(9, [*n], lambda out: nvec.to_ned_frame(n, out=out))), R_Ee
+    )
+
+
+def n_E_and_wa2R_EL(
+    n_E: ArrayLike, wander_azimuth: ArrayLike, R_Ee: ArrayLike | None = None
+) -> Array:
+    n, wander = n_vectors(n_E, R_Ee), flat(wander_azimuth)
+    R_EL = stacked(
+        9, [*n, wander], lambda out: nvec.to_wander_frame(n, wander, radians=True, out=out)
+    )
+    return into_theirs(as_matrices(R_EL), R_Ee)
+
+
+def R_EN2n_E(R_EN: ArrayLike) -> Array:
+    return 0 - matrices(R_EN)[2::3].reshape(3, -1)
+
+
+def R_EL2n_E(R_EL: ArrayLike) -> Array:
+    return R_EN2n_E(R_EL)
+
+
+def zyx2R(z: ArrayLike, y: ArrayLike, x: ArrayLike) -> Array:
+    angles = [flat(z), flat(y), flat(x)]
+    return as_matrices(stacked(9, angles, lambda out: nvec.from_zyx(angles, radians=True, out=out)))
+
+
+def xyz2R(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
+    angles = [flat(x), flat(y), flat(z)]
+    return as_matrices(stacked(9, angles, lambda out: nvec.from_xyz(angles, radians=True, out=out)))
+
+
+def R2zyx(R_AB: ArrayLike) -> tuple[Any, ...]:
+    return tuple(angle[()] for angle in nvec.to_zyx(matrices(R_AB), radians=True))
+
+
+def R2xyz(R_AB: ArrayLike) -> tuple[Any, ...]:
+    return tuple(angle[()] for angle in nvec.to_xyz(matrices(R_AB), radians=True))

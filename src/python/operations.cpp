@@ -1,0 +1,174 @@
+// The operations of the catalogue, on flat arrays and on plain numbers.
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <array>
+#include <atomic>
+#include <cmath>
+
+#include "catalogue/catalogue.h"
+#include "engine/parallel.h"
+#include "kernels/job.h"
+#include "nvec/sphere.h"
+#include "python/bindings.h"
+
+namespace nvec::python {
+namespace {
+
+std::vector<Column> columns_of(const std::vector<Flat<const double>>& arrays) {
+  std::vector<Column> columns;
+  columns.reserve(arrays.size());
+  for (const auto& array : arrays) columns.emplace_back(array.data(), array.size());
+  return columns;
+}
+
+struct Operation {
+  const catalogue::Entry& entry;
+
+  explicit Operation(std::string_view name) : entry(catalogue::entry(name)) {}
+
+  void run(const nb::dict& keywords, const std::vector<Flat<const double>>& inputs,
+           const std::vector<std::optional<Flat<double>>>& outputs) const {
+    const Options options = options_of(keywords);
+    std::vector<Column> in = columns_of(inputs);
+    in.resize(Job::max_inputs);
+    std::vector<OutColumn> out;
+    out.reserve(Job::max_outputs);
+    for (const auto& array : outputs)
+      out.push_back(array ? OutColumn(array->data(), array->size()) : OutColumn());
+    out.resize(Job::max_outputs);
+    without_gil([&] { entry.call(in.data(), out.data(), options); });
+  }
+};
+
+// Computes a call whose arguments are all plain numbers, and hands any other to Python.
+class Function {
+ public:
+  // Its record type or None, its number of fields, and whether the last may be left out.
+  using Argument = std::tuple<nb::object, std::size_t, bool>;
+
+  Function(std::string_view name, std::vector<Argument> layout, nb::object record, nb::object outer,
+           nb::object on_arrays)
+      : entry_(catalogue::entry(name)),
+        layout_(std::move(layout)),
+        record_(std::move(record)),
+        outer_(std::move(outer)),
+        on_arrays_(std::move(on_arrays)) {}
+
+  nb::object operator()(const nb::tuple& arguments, nb::handle out,
+                        const nb::dict& keywords) const {
+    std::array<Column, Job::max_inputs> in;
+    if (!out.is_none() || !read_numbers(arguments, in.data())) {
+      const auto cells = nb::cast<nb::tuple>(on_arrays_(arguments, out, keywords));
+      return result([&](std::size_t k) -> nb::object { return cells[k]; });
+    }
+    std::array<double, Job::max_outputs> values{};
+    std::array<OutColumn, Job::max_outputs> columns;
+    for (std::size_t k = 0; k < entry_.outputs; ++k) columns[k] = values[k];
+    entry_.call(in.data(), columns.data(), options_of(keywords));
+    return result([&](std::size_t k) -> nb::object { return nb::float_(values[k]); });
+  }
+
+ private:
+  static bool read_number(PyObject* object, Column& column) {
+    if (!PyFloat_Check(object) && !PyLong_CheckExact(object)) return false;
+    column = PyFloat_AsDouble(object);
+    if (column[0] == -1 && PyErr_Occurred() != nullptr) throw nb::python_error();
+    return true;
+  }
+
+  bool read_numbers(const nb::tuple& arguments, Column* column) const {
+    if (arguments.size() != layout_.size()) return false;
+    for (std::size_t i = 0; i < layout_.size(); ++i) {
+      const auto& [type, fields, has_default] = layout_[i];
+      PyObject* argument = PyTuple_GET_ITEM(arguments.ptr(), i);
+      if (type.is_none()) {
+        if (!read_number(argument, *column++)) return false;
+        continue;
+      }
+      if (!PyTuple_CheckExact(argument) && !nb::handle(argument).type().is(type)) return false;
+      const auto size = static_cast<std::size_t>(PyTuple_GET_SIZE(argument));
+      if (size != fields && !(has_default && size + 1 == fields)) return false;
+      for (std::size_t k = 0; k < size; ++k) {
+        if (!read_number(PyTuple_GET_ITEM(argument, k), column[k])) return false;
+      }
+      column += fields;
+    }
+    return true;
+  }
+
+  // A named tuple, without the cost of its constructor in Python.
+  template <class Cell>
+  static nb::object record(nb::handle type, std::size_t size, const Cell& cell) {
+    const nb::object cells = nb::steal(PyTuple_New(static_cast<Py_ssize_t>(size)));
+    if (!cells.is_valid()) throw nb::python_error();
+    for (std::size_t k = 0; k < size; ++k)
+      PyTuple_SET_ITEM(cells.ptr(), k, cell(k).release().ptr());
+    PyObject* made = PyTuple_Type.tp_new(reinterpret_cast<PyTypeObject*>(type.ptr()),
+                                         nb::make_tuple(cells).ptr(), nullptr);
+    if (made == nullptr) throw nb::python_error();
+    return nb::steal(made);
+  }
+
+  // One number, a record, or an outer record of a record and a number.
+  template <class Cell>
+  [[nodiscard]] nb::object result(const Cell& cell) const {
+    if (record_.is_none()) return cell(0);
+    if (outer_.is_none()) return record(record_, entry_.outputs, cell);
+    const std::size_t last = entry_.outputs - 1;
+    return record(outer_, 2,
+                  [&](std::size_t k) { return k == 0 ? record(record_, last, cell) : cell(last); });
+  }
+
+  const catalogue::Entry& entry_;
+  std::vector<Argument> layout_;
+  nb::object record_, outer_, on_arrays_;
+};
+
+nb::tuple mean(const std::vector<Flat<const double>>& arrays, const nb::dict& keywords) {
+  const Options options = options_of(keywords);
+  const std::vector<Column> in = columns_of(arrays);
+  const NVector n_E = without_gil([&] {
+    return sphere::mean({in.at(0), in.at(1), in.at(2), in.at(3)}, in.at(4), options);
+  });
+  return nb::make_tuple(n_E.x, n_E.y, n_E.z, n_E.height);
+}
+
+// To within the rounding of a normalisation. NaN passes.
+bool all_of_unit_length(const Flat<const double>& x, const Flat<const double>& y,
+                        const Flat<const double>& z) {
+  if (x.size() != y.size() || x.size() != z.size()) throw nb::value_error("the lengths differ");
+  std::atomic<bool> all = true;
+  without_gil([&] {
+    engine::parallel_for(x.size(), 1 << 16, 0, [&](std::size_t begin, std::size_t end) {
+      bool off = false;
+      for (std::size_t i = begin; i < end; ++i) {
+        off |= std::fabs(x.data()[i] * x.data()[i] + y.data()[i] * y.data()[i] +
+                         z.data()[i] * z.data()[i] - 1) > 1e-15;
+      }
+      if (off) all = false;
+    });
+  });
+  return all;
+}
+
+}  // namespace
+
+void bind_operations(nb::module_& module) {
+  // Functions live as long as the interpreter, in cycles with the modules that hold them.
+  nb::set_leak_warnings(false);
+  nb::class_<Operation>(module, "Operation")
+      .def(nb::init<std::string_view>())
+      .def("run", &Operation::run, nb::arg(), nb::arg(), nb::arg().noconvert());
+  nb::class_<Function>(module, "Function")
+      .def(nb::init<std::string_view, std::vector<Function::Argument>, nb::object, nb::object,
+                    nb::object>(),
+           nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
+      .def("__call__", &Function::operator(), nb::arg(), nb::arg().none(), nb::arg());
+  module.def("mean", mean);
+  module.def("all_of_unit_length", all_of_unit_length);
+}
+
+}  // namespace nvec::python

@@ -1,0 +1,22 @@
+# A user's project. With NVEC_GIT it fetches nvec, and otherwise it finds an installed one.
+cmake_minimum_required(VERSION 3.24)
+project(consumer LANGUAGES C CXX)
+
+if(NVEC_GIT)
+  include(FetchContent)
+  FetchContent_Declare(nvec GIT_REPOSITORY ${NVEC_GIT} GIT_TAG main)
+  FetchContent_MakeAvailable(nvec)
+  foreach(unwanted nvec_cli nvec_io nvec_bench library_test)
+    if(TARGET ${unwanted})
+      message(FATAL_ERROR "${unwanted} is part of the user's build")
+    endif()
+  endforeach()
+else()
+  find_package(nvec 0.1 REQUIRED)
+endif()
+
+foreach(source steps.cpp ten_problems.cpp distances.c)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${EXAMPLES}/${source})
+  target_link_libraries(${name} PRIVATE nvec::nvec)
+endforeach()

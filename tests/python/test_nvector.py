@@ -1,0 +1,117 @@
+"""nvec.nvector beside the nvector package, on random inputs."""
+
+import inspect
+
+import numpy as np
+import nvector as theirs
+import pytest
+from numpy.testing import assert_allclose
+
+import nvec.nvector as ours
+
+NAMES = [
+    *theirs.core.__all__,
+    *theirs.rotation.__all__,
+    "rad",
+    "deg",
+    "unit",
+    "mdot",
+    "get_ellipsoid",
+]
+
+
+def draw(parameter, count, random):
+    def n_E():
+        return theirs.unit(random.normal(size=(3, count)))
+
+    def angle():
+        return random.uniform(-1.5, 1.5, count if count > 1 else None)
+
+    if parameter.startswith("path"):
+        return n_E(), n_E()
+    if parameter.startswith("n_") or parameter == "nvectors":
+        return n_E()
+    if parameter.startswith("p_"):
+        return n_E() * (7e6 if parameter == "p_EB_E" else 1e5)
+    if parameter.startswith("R_"):
+        return theirs.zyx2R(2 * angle(), angle(), 2 * angle())
+    if parameter == "ti":
+        return [0.3]
+    return angle() * {"distance": 1e7, "depth": 1e4, "z_EA": 1e4, "z_EB": 1e4}.get(parameter, 1)
+
+
+def assert_same(actual, expected):
+    if isinstance(expected, tuple):
+        assert len(actual) == len(expected)
+        for pair in zip(actual, expected, strict=True):
+            assert_same(*pair)
+        return
+    assert np.shape(actual) == np.shape(expected)
+    assert_allclose(
+        actual, expected, rtol=1e-11, atol=1e-7 if np.abs(expected).max() > 10 else 1e-12
+    )
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_has_the_same_arguments(name):
+    def arguments(module):
+        return [
+            (p.name, p.default, p.kind)
+            for p in inspect.signature(getattr(module, name)).parameters.values()
+        ]
+
+    assert arguments(ours) == arguments(theirs)
+
+
+@pytest.mark.parametrize("varied", [False, True])
+@pytest.mark.parametrize("count", [1, 50])
+@pytest.mark.parametrize("name", sorted(set(NAMES[:-5]) - {"E_rotation", "interp_nvectors"}))
+def test_gives_the_same_results(name, count, varied):
+    random = np.random.default_rng(1)
+    others = {"a": 6378388.0, "f": 1 / 297, "R_Ee": np.eye(3), "radius": 1e6, "method": "euclidean"}
+    arguments = {}
+    for p in inspect.signature(getattr(theirs, name)).parameters.values():
+        if varied and p.name in others:
+            arguments[p.name] = others[p.name]
+        elif (p.default is p.empty and p.kind != p.VAR_KEYWORD) or (varied and p.default == 0):
+            arguments[p.name] = draw(p.name, count, random)
+    assert_same(getattr(ours, name)(**arguments), getattr(theirs, name)(**arguments))
+
+
+TRACK = theirs.lat_lon2n_E(np.linspace(0, 0.2, 20), 0.1 * np.sin(np.linspace(0, 3, 20)))
+
+
+@pytest.mark.filterwarnings("ignore:n-vector should have unit length")
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda nv: nv.interp_nvectors([0.5, 7.2], np.arange(20), TRACK),
+        lambda nv: nv.interp_nvectors([0.5, 7.2], np.arange(20), TRACK, "cubic", 5),
+        lambda nv: nv.course_over_ground(TRACK, window_length=5, mode="interp"),
+        lambda nv: nv.course_over_ground(TRACK, window_length=5),
+        lambda nv: nv.n_EB_E2p_EB_E(2 * TRACK),
+        lambda nv: nv.n_EA_E_and_n_EB_E2p_AB_E(TRACK[:, :1], TRACK),
+        lambda nv: nv.on_great_circle_path(
+            ([[1], [0], [0]], [[0], [1], [0]]), nv.unit([[1, -1], [1, 1], [0, 0]])
+        ),
+        lambda nv: nv.on_great_circle(
+            ([[1], [0], [0]], [[0], [1], [0]]), nv.unit([[1, -1], [1, 1], [1, 0]])
+        ),
+        lambda nv: (nv.E_rotation(), nv.E_rotation("E"), nv.rad(90), nv.deg(1, [2, 3])),
+        lambda nv: nv.unit([[1e-200, 0], [2e-200, 0], [0, 0]], norm_zero_axis=2),
+        lambda nv: nv.mdot(np.arange(18).reshape(3, 3, 2), np.ones((3, 1))),
+        lambda nv: tuple(
+            nv.get_ellipsoid(k)[:2] for k in [*range(1, 19), 20, "wgs84", "ED50", "international"]
+        ),
+    ],
+)
+def test_special_arguments(call):
+    assert_same(call(ours), call(theirs))
+
+
+def test_where_we_differ_on_purpose():
+    n_E, depth = ours.p_EB_E2n_EB_E([[1000], [0], [1000]])
+    assert_allclose(ours.n_EB_E2p_EB_E(n_E, depth), [[1000], [0], [1000]], atol=1e-8)
+    assert np.isnan(ours.geodesic_distance(n_E, n_E)[1])
+    assert np.isnan(ours.lat_lon2n_E(2, 0)).all()
+    assert ours.get_ellipsoid("ETRS89").f == 1 / 298.257222101
