@@ -7,8 +7,9 @@ small factor of the minimax polynomial. The stated error is measured with the ro
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from header import publish
 from mpmath import mp, mpf
+
+from header import publish
 
 mp.dps = 60
 Function = Callable[[mpf], mpf]
