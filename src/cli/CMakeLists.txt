@@ -12,6 +12,7 @@ set_target_properties(nvec_cli PROPERTIES OUTPUT_NAME nvec
 
 target_sources(nvec_cli PRIVATE
   # What the track commands share
-  follow.cpp memory_limit.cpp part.cpp spill.cpp track_job.cpp track_store.cpp
+  follow.cpp format_choice.cpp memory_limit.cpp part.cpp quantities.cpp spill.cpp track_job.cpp
+  track_store.cpp
   # One file a subcommand
   clean.cpp plot.cpp resample.cpp simplify.cpp split.cpp stops.cpp summary.cpp)

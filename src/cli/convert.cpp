@@ -97,7 +97,8 @@ Examples:
                              {"--from", "FORM", "Any of the same (default: latlon)",
                               [this](Text name) { from_ = parse_form(name); }},
                              {"--origin", "LAT,LON[,H]", "Where ned, enu and aer are measured from",
-                              [this](Text text) { origin_ = parse_origin(text); }}}};
+                              [this](Text text) { origin_ = parse_origin(text); }},
+                             settings_.formats.flag()}};
     FlagGroup columns{column_heading, {settings_.height_unit_flag(), settings_.pair_flag()}};
     position_.add_to(columns, true);
     return {options, columns, settings_.input_flags(), settings_.general_flags()};

@@ -22,7 +22,10 @@ Examples:
   std::vector<FlagGroup> flags() override {
     FlagGroup columns{column_heading, {settings_.pair_flag()}};
     start_.add_to(columns, false);
-    return {columns, settings_.input_flags(), settings_.general_flags()};
+    return {{"Options", {settings_.formats.flag()}},
+            columns,
+            settings_.input_flags(),
+            settings_.general_flags()};
   }
 
   void run() override {

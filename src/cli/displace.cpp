@@ -28,7 +28,10 @@ Examples:
                      }};
     FlagGroup columns{column_heading, {settings_.height_unit_flag(), settings_.pair_flag()}};
     start_.add_to(columns, true);
-    return {{"Options", {frame}}, columns, settings_.input_flags(), settings_.general_flags()};
+    return {{"Options", {frame, settings_.formats.flag()}},
+            columns,
+            settings_.input_flags(),
+            settings_.general_flags()};
   }
 
   void run() override {

@@ -20,13 +20,13 @@ struct Part {
        const Options& options)
       : tracks(rows.track, rows.time, in_file_order, options),
         points{{rows.lat, rows.lon, rows.height.empty() ? Column() : rows.height}, rows.time},
-        track_of_row(rows.track),
+
         has_heights(!rows.height.empty()),
         first_track(first) {}
 
   Tracks tracks;
   TrackPoints points;
-  std::span<const std::uint32_t> track_of_row;
+
   bool has_heights;
   /// The dataset's number for track 0 of `tracks`.
   std::uint32_t first_track;

@@ -10,7 +10,7 @@ namespace {
 
 class Plot final : public Command {
  public:
-  Plot() { settings_.formats = {"html", "svg"}; }
+  Plot() { settings_.formats.names = {"html", "svg"}; }
 
   [[nodiscard]] Help help() const override {
     return {
@@ -49,7 +49,8 @@ Examples:
         return job.names().name(static_cast<std::uint32_t>(track)).text();
       });
     });
-    const bool as_page = settings_.formats[settings_.format_number()] == "html";
+    const bool as_page =
+        settings_.formats.names[settings_.formats.number(settings_.output)] == "html";
     job.output().write(as_page ? draw_html(map) : draw_svg(map));
     job.output().commit();
   }

@@ -58,11 +58,12 @@ Examples:
                                   settings_.field("lat", Quantity::degrees),
                                   settings_.field("lon", Quantity::degrees)};
     if (job.store().has_heights()) fields.push_back(settings_.field("height_m"));
-    io::ItemWriter writer(document, fields);
+    io::ItemWriter writer(document, job.names(), fields);
     job.store().for_each_part([&](const Part& part) {
       const Resampler resampler = resampler_of(part);
       check_count(job, resampler.size());
-      if (document.format() != io::Format::csv) return write_lines(document, part, resampler);
+      if (document.format() != io::Format::csv)
+        return write_lines(document, job.names(), part, resampler);
       writer.write(resampler.size(), [&](std::uint64_t begin, std::uint64_t end, io::Items& items) {
         const TrackSamples samples = resampler.samples(begin, end - begin);
         for (std::size_t i = 0; i < end - begin; ++i) {
@@ -89,8 +90,10 @@ Examples:
     }
   }
 
-  void write_lines(io::Document& document, const Part& part, const Resampler& resampler) const {
-    io::Lines all{.has_times = true, .longest_step = std::llround(rules_.every * 1e9)};
+  void write_lines(io::Document& document, const io::TrackNames& names, const Part& part,
+                   const Resampler& resampler) const {
+    io::Lines all{
+        .names = names, .has_times = true, .longest_step = std::llround(rules_.every * 1e9)};
     for (std::uint32_t track = 0; track < part.tracks.size(); ++track) {
       const io::Line line{resampler.first_sample(track), resampler.first_sample(track + 1),
                           part.first_track + track};

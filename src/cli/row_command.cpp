@@ -1,6 +1,29 @@
 #include "cli/row_command.h"
 
+#include "io/row_points.h"
+
 namespace nvec::cli {
+namespace {
+
+// The new columns start with a latitude and a longitude, and perhaps a height.
+void write_points(Job& job, const io::RowFunction& function,
+                  const std::vector<io::NewColumn>& columns) {
+  const bool has_heights = columns[2].name.starts_with("height");
+  const auto compute = [&](std::size_t /*first_row*/, io::Block inputs, io::Block cells,
+                           std::span<io::Place> places) {
+    function.compute(inputs, cells);
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      places[i] = {io::no_time, cells[0][i], cells[1][i],
+                   has_heights ? cells[2][i] : io::no_number};
+    }
+  };
+  const io::PointFunction points{function.inputs, function.parse, compute};
+  io::Document document = job.document();
+  io::scan(job.dataset(), io::point_tasks(job.dataset(), points, columns, document));
+  document.finish();
+}
+
+}  // namespace
 
 PositionFlags::PositionFlags(io::End end) {
   position.end = height.end = end;
@@ -108,9 +131,16 @@ io::RowFunction RowInputs::find_in(io::Dataset& dataset) const {
 void run_row_command(Settings& settings, const RowInputs& inputs,
                      const std::vector<io::NewColumn>& columns,
                      const std::function<void(io::Block inputs, io::Block cells)>& compute) {
+  if (!columns[0].name.starts_with("lat")) {
+    if (settings.formats.chosen.value_or(0) != 0)
+      throw UsageError("--format: this needs --to latlon");
+    settings.formats.names = {"csv"};
+  }
+  const io::Format format = settings.point_format();
   Job job(settings);
   io::RowFunction function = inputs.find_in(job.dataset());
   function.compute = compute;
+  if (format != io::Format::csv) return write_points(job, function, columns);
   io::map_rows(job.dataset(), function, columns, job.output());
   job.output().commit();
 }

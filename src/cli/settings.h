@@ -7,7 +7,9 @@
 
 #include "cli/command.h"
 #include "cli/console.h"
+#include "cli/format_choice.h"
 #include "io/dataset.h"
+#include "io/document.h"
 #include "io/output.h"
 #include "io/points.h"
 #include "io/row_writer.h"
@@ -27,6 +29,7 @@ enum class Quantity {
 struct Settings {
   std::vector<std::string> files;
   std::string output;
+  FormatChoice formats;
   io::ReadOptions reading;
   io::PointRequest columns;
   Options library;
@@ -49,6 +52,9 @@ struct Settings {
 
   /// Fills in the library's defaults. Throws UsageError if NVEC_BACKEND or NVEC_THREADS is wrong.
   void resolve();
+  [[nodiscard]] io::Format point_format() const {
+    return static_cast<io::Format>(formats.number(output));
+  }
   [[nodiscard]] io::NumberFormat format(Quantity quantity) const;
   [[nodiscard]] io::NewColumn column(std::string name, Quantity quantity = Quantity::metres) const {
     return {std::move(name), format(quantity)};
@@ -70,6 +76,11 @@ class Job {
   io::Report& report() { return console_; }
   /// Ask for it when there is something to write: the progress bar makes way for it.
   io::Output& output();
+  /// Starts the output, in the format for points that was asked for.
+  io::Document document() {
+    return {settings_.point_format(), settings_.format(Quantity::degrees),
+            settings_.format(Quantity::metres), output(), settings_.library.threads};
+  }
 
  private:
   const Settings& settings_;

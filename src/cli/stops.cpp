@@ -32,12 +32,13 @@ Examples:
     // Every other row may start a stop.
     TrackJob job(settings_, {.times_for = "finding stops", .bytes_a_row = 104});
     io::Document document = job.document();
-    io::ItemWriter writer(document, {{"start"},
-                                     {"end"},
-                                     settings_.field("duration_s"),
-                                     settings_.field("lat", Quantity::degrees),
-                                     settings_.field("lon", Quantity::degrees),
-                                     {"points", {0}}});
+    io::ItemWriter writer(document, job.names(),
+                          {{"start"},
+                           {"end"},
+                           settings_.field("duration_s"),
+                           settings_.field("lat", Quantity::degrees),
+                           settings_.field("lon", Quantity::degrees),
+                           {"points", {0}}});
     job.store().for_each_part([&](const Part& part) {
       const std::vector<Stop> stops =
           find_stops(part.tracks, part.points, rules_, settings_.library);

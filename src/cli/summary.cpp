@@ -35,7 +35,7 @@ Examples:
       fields.push_back(settings_.field(name, Quantity::degrees));
     }
     io::Document document = job.document();
-    io::ItemWriter writer(document, fields);
+    io::ItemWriter writer(document, job.names(), fields);
     job.store().for_each_part([&](const Part& part) {
       const auto summaries = summarize_tracks(part.tracks, part.points, settings_.library);
       writer.write(summaries.size(), [&](std::size_t begin, std::size_t end, io::Items& items) {

@@ -63,7 +63,7 @@ Examples:
   }
 
   void run() override {
-    bool heights = settings_.point_format() != io::Format::csv;
+    bool heights = settings_.point_format() == io::Format::gpx;
     std::vector<io::NewColumn> columns;
     std::optional<std::size_t> total_column;
     for (const StepColumn& column : chosen_) {
@@ -74,7 +74,7 @@ Examples:
     const Annotate annotate = [this](const Part& part) { return steps_of(part); };
     if (sorted_) return follow_tracks(settings_, heights, columns, annotate, total_column);
 
-    TrackJob job(settings_, {.heights = heights, .bytes_a_row = 8 * columns.size()});
+    TrackJob job(settings_, {.heights = heights, .bytes_a_row = 24 + 4 * columns.size()});
     if (!job.store().has_times() && job.store().rows() > 0 &&
         !settings_.columns.time.time.given()) {
       job.report().notice(

@@ -8,17 +8,10 @@
 
 #include "cli/memory_limit.h"
 #include "io/line_writer.h"
+#include "io/row_points.h"
 
 namespace nvec::cli {
 namespace {
-
-using Text = const std::string&;
-
-double checked(double value, Zero zero, Text text, const char* examples) {
-  if (value > 0 || (value == 0 && zero == Zero::allowed)) return value;
-  throw std::invalid_argument(fmt::format("{} is not {}{}", io::shown(text), examples,
-                                          zero == Zero::refused ? ", above 0" : ""));
-}
 
 // Each thread has buffers, so a small limit allows only a few.
 MemoryPlan plan_memory(TrackSettings& settings, const Needs& needs) {
@@ -34,7 +27,7 @@ MemoryPlan plan_memory(TrackSettings& settings, const Needs& needs) {
   if (fixed(threads) + program / 2 > limit) {
     throw UsageError("--memory: this command needs " + memory_text(2 * fixed(1)) + " or more");
   }
-  const bool has_lines = settings.format_number() != 0;
+  const bool has_lines = settings.formats.number(settings.output) != 0;
   return {limit, fixed(threads), needs.bytes_a_row + (has_lines ? 40 : 0), fixed(most_threads)};
 }
 
@@ -47,59 +40,10 @@ io::Place place_of(const Part& part, Row row) {
 }  // namespace
 
 std::vector<FlagGroup> TrackSettings::flags(std::vector<Flag> own) {
-  own.push_back({"--format", "NAME",
-                 fmt::format("{} (default: by the ending of -o, else {})", io::join(formats, ", "),
-                             formats[0]),
-                 [this](Text value) { chosen_format = parse_choice(value, formats); }});
+  own.push_back(formats.flag());
   own.push_back({"--memory", "SIZE", "Such as 500MB; more goes to TMPDIR (default: 3/4 of all)",
-                 [this](Text value) { memory = parse_memory(value); }});
+                 [this](const std::string& value) { memory = parse_memory(value); }});
   return {{"Options", std::move(own)}, point_flags(), input_flags(), general_flags()};
-}
-
-std::size_t TrackSettings::format_number() const {
-  if (chosen_format) return *chosen_format;
-  const std::string ending = format_ending(output);
-  const auto found =
-      std::find(formats.begin(), formats.end(), ending == "json" ? "geojson" : ending);
-  if (found != formats.end()) return found - formats.begin();
-  if (io::is_among(ending, "csv geojson json gpx svg html png jpg jpeg pdf kml kmz shp gpkg")) {
-    throw UsageError(fmt::format("-o: this command does not write .{} files; it writes {}", ending,
-                                 io::join(formats, ", ")));
-  }
-  return 0;
-}
-
-std::string format_ending(const std::string& path) {
-  const std::string name = io::lower(path.substr(path.rfind('/') + 1));
-  std::vector<std::string_view> parts = io::split(name, '.');
-  if (parts.size() > 1 && io::is_among(parts.back(), "gz zst bz2 xz zip")) parts.pop_back();
-  return parts.size() > 1 ? std::string(parts.back()) : "";
-}
-
-double parse_length(Text text, Zero zero) {
-  return checked(io::parse_quantity(text, '.', io::Dimension::length, 1), zero, text,
-                 "a length such as 50m, 5km or 2nmi");
-}
-
-double parse_duration(Text text, Zero zero) {
-  return checked(io::parse_quantity(text, '.', io::Dimension::duration, 1), zero, text,
-                 "a duration such as 30s, 10min, 2h or 1d");
-}
-
-double parse_speed(Text text) {
-  constexpr std::array<std::pair<std::string_view, double>, 4> units{
-      {{"m/s mps", 1},
-       {"kn kt kts knot knots", 1852.0 / 3600},
-       {"km/h kmh kph kmph", 1 / 3.6},
-       {"mph mi/h", 1609.344 / 3600}}};
-  const std::size_t digits = text.find_last_of("0123456789") + 1;
-  const std::string unit = io::lower(io::trim(text.substr(digits)));
-  double size = unit.empty() ? 1 : io::no_number;
-  for (const auto& [names, metres_a_second] : units) {
-    if (!unit.empty() && io::is_among(unit, names)) size = metres_a_second;
-  }
-  return checked(io::parse_plain_number(text.substr(0, digits)) * size, Zero::refused, text,
-                 "a speed such as 60kn, 30m/s, 200km/h or 80mph");
 }
 
 RowSink::RowSink(const io::Dataset& dataset, std::vector<io::NewColumn> columns, io::Output& output)
@@ -139,11 +83,6 @@ TrackJob::TrackJob(TrackSettings& settings, const Needs& needs)
       fmt::format("{} needs times, and none were found; --time names a column", needs.times_for));
 }
 
-io::Document TrackJob::document() {
-  return {settings_.point_format(),           names_,   settings_.format(Quantity::degrees),
-          settings_.format(Quantity::metres), output(), settings_.library.threads};
-}
-
 void TrackJob::write_annotated(const std::vector<io::NewColumn>& columns,
                                const Annotate& annotate) {
   if (settings_.point_format() == io::Format::geojson) return write_points(columns, annotate);
@@ -158,28 +97,22 @@ void TrackJob::write_annotated(const std::vector<io::NewColumn>& columns,
 }
 
 void TrackJob::write_points(const std::vector<io::NewColumn>& columns, const Annotate& annotate) {
-  std::vector<io::Field> fields{{"time"}};
-  for (const io::NewColumn& column : columns) fields.push_back({column.name, column.format});
   io::Document out = document();
-  io::ItemWriter writer(out, fields);
-  store_.for_each_part([&](const Part& part) {
-    // Cells are made in the order of the rows, and written in the order of the tracks.
-    const std::size_t rows = part.tracks.rows();
-    std::vector<double> values(columns.size() * rows);
-    std::vector<std::span<double>> spans;
-    for (std::size_t i = 0; i < columns.size(); ++i)
-      spans.emplace_back(values.data() + i * rows, rows);
-    annotate(part)(0, spans);
-    writer.write(part.tracks.order().size(),
-                 [&](std::size_t begin, std::size_t end, io::Items& items) {
-                   std::vector<io::Cell> cells(fields.size());
-                   for (const Row row : part.tracks.order().subspan(begin, end - begin)) {
-                     const io::Place place = place_of(part, row);
-                     cells[0] = place.time;
-                     for (std::size_t i = 0; i < spans.size(); ++i) cells[i + 1] = spans[i][row];
-                     items.add(part.first_track + part.track_of_row[row], place, cells);
-                   }
-                 });
+  io::PointFunction function{.inputs = 3};
+  function.parse = [&](std::size_t table, io::RowReader& rows, std::span<double> inputs) {
+    const io::PointColumns& found = columns_[table];
+    inputs[2] = found.height ? found.height.read_height(rows) : io::no_number;
+    return found.position.read(rows.row(), inputs[0], inputs[1]);
+  };
+  store_.for_each_window(columns.size(), annotate, [&](const Window& window) {
+    function.compute = [&](std::size_t first_row, io::Block inputs, io::Block cells,
+                           std::span<io::Place> places) {
+      window.fill(first_row, cells);
+      for (std::size_t i = 0; i < places.size(); ++i) {
+        places[i] = {no_time, inputs[0][i], inputs[1][i], inputs[2][i]};
+      }
+    };
+    io::rescan(dataset(), window.chunks, io::point_tasks(dataset(), function, columns, out));
   });
   out.finish();
 }
@@ -190,7 +123,7 @@ void TrackJob::write_lines(const Mark& mark, bool marks_are_segments) {
     const std::vector<std::uint32_t> marks = mark(part);
     std::vector<Row> rows;
     rows.reserve(marks.size());
-    io::Lines all{.has_times = store_.has_times()};
+    io::Lines all{.names = names_, .has_times = store_.has_times()};
     for (std::uint32_t track = 0; track < part.tracks.size(); ++track) {
       std::uint32_t last_mark = no_mark;
       for (const Row row : part.tracks[track]) {

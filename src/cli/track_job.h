@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "cli/quantities.h"
 #include "cli/settings.h"
 #include "cli/track_store.h"
 #include "io/item_writer.h"
@@ -11,31 +12,14 @@
 namespace nvec::cli {
 
 struct TrackSettings : Settings {
-  /// The first is the default. A file name's ending picks one too.
-  std::vector<std::string> formats{"csv", "geojson", "gpx"};
-  std::optional<std::size_t> chosen_format;
   std::optional<std::uint64_t> memory;
 
   /// A command's own flags, with --format and --memory, and then the shared groups.
   std::vector<FlagGroup> flags(std::vector<Flag> own);
-  /// The place in `formats`.
-  [[nodiscard]] std::size_t format_number() const;
-  [[nodiscard]] io::Format point_format() const { return static_cast<io::Format>(format_number()); }
   [[nodiscard]] io::Field field(std::string name, Quantity quantity = Quantity::metres) const {
     return {std::move(name), format(quantity)};
   }
 };
-
-/// The ending of a file name in lower case, before any that only compresses.
-std::string format_ending(const std::string& path);
-
-enum class Zero : std::uint8_t { refused, allowed };
-
-// A number with an optional unit, as metres, seconds and metres a second. They throw
-// std::invalid_argument for anything else, and for what is negative.
-double parse_length(const std::string& text, Zero zero = Zero::refused);
-double parse_duration(const std::string& text, Zero zero = Zero::refused);
-double parse_speed(const std::string& text);
 
 /// What a command needs of the points, and in bytes beside them.
 struct Needs {
@@ -76,7 +60,7 @@ class TrackJob {
   io::Report& report() { return job_.report(); }
   io::Output& output() { return job_.output(); }
   /// Starts the output, for results that are not the input's rows.
-  io::Document document();
+  io::Document document() { return job_.document(); }
 
   /// Writes all rows with new cells, and commits. GeoJSON gets points, and GPX just the tracks.
   void write_annotated(const std::vector<io::NewColumn>& columns, const Annotate& annotate);

@@ -26,4 +26,4 @@ target_link_libraries(nvec_io
 
 # Live feeds, and results as tables of their own, GeoJSON or GPX
 target_sources(nvec_io PRIVATE document.cpp feed.cpp item_writer.cpp line_writer.cpp
-                               track_names.cpp)
+                               row_points.cpp track_names.cpp)

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "io/pipeline.h"
-#include "text/escape.h"
 
 namespace nvec::io {
 namespace {
@@ -25,10 +24,10 @@ void append_decimal(std::string& out, double value, NumberFormat format) {
 
 }  // namespace
 
-Document::Document(Format format, const TrackNames& names, NumberFormat degrees,
-                   NumberFormat metres, Output& output, unsigned threads)
+Document::Document(Format format, NumberFormat degrees, NumberFormat metres, Output& output,
+                   unsigned threads)
     : format_(format),
-      names_(names),
+
       degrees_(degrees),
       metres_(metres),
       output_(output),
@@ -54,13 +53,14 @@ void Document::write(std::size_t pieces,
         slots[slot].text.clear();
         print(piece, slots[slot].text);
       },
-      [&](std::size_t /*piece*/, std::size_t slot) {
-        std::string_view text = slots[slot].text;
-        if (text.empty()) return;
-        // Each feature starts with a comma, which the first must lose.
-        if (std::exchange(is_empty_, false) && format_ == Format::geojson) text.remove_prefix(1);
-        output_.write(text);
-      });
+      [&](std::size_t /*piece*/, std::size_t slot) { put(slots[slot].text); });
+}
+
+void Document::put(std::string_view text) {
+  if (text.empty()) return;
+  // Each feature starts with a comma, which the first must lose.
+  if (std::exchange(is_empty_, false) && format_ == Format::geojson) text.remove_prefix(1);
+  output_.write(text);
 }
 
 void Document::finish() {
@@ -71,19 +71,14 @@ void Document::finish() {
 
 void Document::open_feature(std::string& out) { out += ",\n{\"type\":\"Feature\",\"geometry\":"; }
 
-void Document::open_properties(std::string& out, std::uint32_t track) const {
-  const TrackName name = names_.name(track);
-  text::append_json(out += R"(,"properties":{"id":)", name.id);
-  for (std::size_t i = 0; i < name.segments.size(); ++i) {
-    const std::string& segment = name.segments[i];
-    text::append_json(out += ',', names_.segment_columns()[i]);
-    out += ':';
-    if (segment == "0" || (!segment.empty() && segment[0] != '0' && all_digits(segment))) {
-      out += segment;
-    } else {
-      text::append_json(out, segment);
-    }
+void Document::open_point_feature(std::string& out, const Place& place) const {
+  open_feature(out);
+  if (std::isnan(place.lat)) {
+    out += "null";
+    return;
   }
+  append_position(out += R"({"type":"Point","coordinates":)", place);
+  out += '}';
 }
 
 void Document::append_position(std::string& out, const Place& place) const {

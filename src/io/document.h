@@ -8,7 +8,6 @@
 #include "io/number.h"
 #include "io/output.h"
 #include "io/timestamp.h"
-#include "io/track_names.h"
 
 namespace nvec::io {
 
@@ -24,21 +23,22 @@ struct Place {
 class Document {
  public:
   /// The number formats are those of positions and of heights.
-  Document(Format format, const TrackNames& names, NumberFormat degrees, NumberFormat metres,
-           Output& output, unsigned threads);
+  Document(Format format, NumberFormat degrees, NumberFormat metres, Output& output,
+           unsigned threads);
 
   [[nodiscard]] Format format() const { return format_; }
-  [[nodiscard]] const TrackNames& names() const { return names_; }
 
   /// Calls `print` for each piece, from several threads, and writes the texts in order.
   void write(std::size_t pieces, const std::function<void(std::size_t, std::string&)>& print);
+  /// Writes the next whole items.
+  void put(std::string_view text);
   /// Also commits the output.
   void finish();
 
   /// Starts a GeoJSON feature, up to where its geometry goes.
   static void open_feature(std::string& out);
-  /// Follows the geometry with the first properties: the track's name.
-  void open_properties(std::string& out, std::uint32_t track) const;
+  /// The same, and then its point, or null for a NaN latitude.
+  void open_point_feature(std::string& out, const Place& place) const;
   /// A GeoJSON position.
   void append_position(std::string& out, const Place& place) const;
   /// A GPX point, such as `trkpt`, without its end tag.
@@ -46,7 +46,7 @@ class Document {
 
  private:
   Format format_;
-  const TrackNames& names_;
+
   NumberFormat degrees_;
   NumberFormat metres_;
   Output& output_;

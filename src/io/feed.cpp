@@ -130,6 +130,8 @@ void Feed::scan(const MakeTask& make_task) {
   Report& report = dataset_->report;
   const std::unique_ptr<ChunkTask> task = make_task();
   RowReader rows;
+  std::uint64_t read = 0;
+  std::uint64_t rejected = 0;
   Chunk chunk{.begin = table.data_offset, .first_line = table.data_line};
   do {
     while (pending_.size() < batch_bytes && receive(0)) {
@@ -150,11 +152,14 @@ void Feed::scan(const MakeTask& make_task) {
     }
     report.count_damaged(rows.damaged() - rows.damage().size());
     chunk.rows = rows.count();
+    read += rows.count();
+    rejected += rows.rejected();
     task->commit(chunk);
     pending_.erase(0, chunk.end);
     chunk = {.first_line = chunk.first_line + rows.records().lines()};
   } while (receive(for_ever) || pending_.size() > chunk.begin);
   report.sum_up();
+  if (read > 0 && rejected == read) throw Error(name_, "no usable row among " + grouped(read));
 }
 
 }  // namespace nvec::io

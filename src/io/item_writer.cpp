@@ -12,15 +12,13 @@ constexpr std::uint64_t items_a_piece = 1024;
 
 }  // namespace
 
-ItemWriter::ItemWriter(Document& document, std::vector<Field> fields)
-    : document_(document), fields_(std::move(fields)) {
+ItemWriter::ItemWriter(Document& document, const TrackNames& names, std::vector<Field> fields)
+    : document_(document), names_(names), fields_(std::move(fields)) {
   if (document.format() != Format::csv) return;
-  document.write(1, [&](std::size_t /*piece*/, std::string& out) {
-    out += "id";
-    for (const Field& field : fields_) (out += ',') += field.name;
-    for (const std::string& name : document.names().segment_columns()) (out += ',') += name;
-    out += '\n';
-  });
+  std::string header = "id";
+  for (const Field& field : fields_) (header += ',') += field.name;
+  for (const std::string& name : names.segment_columns()) (header += ',') += name;
+  document.put(header + '\n');
 }
 
 void ItemWriter::write(std::uint64_t count, const Fetch& fetch) {
@@ -52,7 +50,7 @@ void ItemWriter::print_rows(const Items& items, std::string& out) const {
   std::string after;
   for (std::size_t i = 0; i < items.heads_.size(); ++i) {
     if (i == 0 || items.heads_[i].track != items.heads_[i - 1].track) {
-      const TrackName name = document_.names().name_for_csv(items.heads_[i].track);
+      const TrackName name = names_.name_for_csv(items.heads_[i].track);
       before.clear();
       after.clear();
       append_cell(before, name.id, {});
@@ -68,14 +66,8 @@ void ItemWriter::print_rows(const Items& items, std::string& out) const {
 }
 
 void ItemWriter::print_feature(const Items::Head& head, const Cell* cells, std::string& out) const {
-  Document::open_feature(out);
-  if (std::isnan(head.place.lat)) {
-    out += "null";
-  } else {
-    document_.append_position(out += R"({"type":"Point","coordinates":)", head.place);
-    out += '}';
-  }
-  document_.open_properties(out, head.track);
+  document_.open_point_feature(out, head.place);
+  names_.open_properties(out, head.track);
   for (std::size_t field = 0; field < fields_.size(); ++field) {
     const std::size_t start = (((out += ",\"") += fields_[field].name) += "\":").size();
     if (const Time* time = std::get_if<Time>(&cells[field])) {
@@ -92,7 +84,7 @@ void ItemWriter::print_waypoint(const Items::Head& head, const Cell* cells,
                                 std::string& out) const {
   if (std::isnan(head.place.lat)) return;
   document_.open_point(out, "wpt", head.place);
-  text::append_xml(out += "<name>", document_.names().name(head.track).text());
+  text::append_xml(out += "<name>", names_.name(head.track).text());
   out += "</name><desc>";
   for (std::size_t field = 0; field < fields_.size(); ++field) {
     append(((out += field > 0 ? " " : "") += fields_[field].name) += '=', cells, field);

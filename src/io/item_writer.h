@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/document.h"
+#include "io/track_names.h"
 
 namespace nvec::io {
 
@@ -40,7 +41,7 @@ class Items {
 /// A table has the column `id`, then the fields, then any segment columns.
 class ItemWriter {
  public:
-  ItemWriter(Document& document, std::vector<Field> fields);
+  ItemWriter(Document& document, const TrackNames& names, std::vector<Field> fields);
 
   /// Adds the items from `begin` up to `end`. It is called from several threads.
   using Fetch = std::function<void(std::uint64_t begin, std::uint64_t end, Items&)>;
@@ -53,6 +54,7 @@ class ItemWriter {
   void append(std::string& out, const Cell* cells, std::size_t field) const;
 
   Document& document_;
+  const TrackNames& names_;
   std::vector<Field> fields_;
 };
 

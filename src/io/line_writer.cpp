@@ -75,7 +75,7 @@ class Printer {
 
   void print_track(const Line& line) {
     if (starts(line)) {
-      TrackName name = document_.names().name(line.track);
+      TrackName name = all_.names.name(line.track);
       if (line.segment) name.segments.push_back(std::to_string(*line.segment));
       text::append_xml(out_ += "<trk><name>", name.text());
       out_ += "</name><trkseg>\n";
@@ -153,10 +153,9 @@ class Printer {
   }
 
   void print_properties(const Line& line) {
-    document_.open_properties(out_, line.track);
+    all_.names.open_properties(out_, line.track);
     if (line.segment) {
-      out_ +=
-          ",\"" + document_.names().new_segment_column() + "\":" + std::to_string(*line.segment);
+      out_ += ",\"" + all_.names.new_segment_column() + "\":" + std::to_string(*line.segment);
     }
     (out_ += R"(,"points":)") += std::to_string(line.end - line.begin);
     if (!all_.has_times) return;

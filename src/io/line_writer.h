@@ -5,6 +5,7 @@
 #include <span>
 
 #include "io/document.h"
+#include "io/track_names.h"
 
 namespace nvec::io {
 
@@ -18,10 +19,11 @@ struct Line {
 };
 
 struct Lines {
+  const TrackNames& names;
   /// Each begins where the one before it ends.
-  std::vector<Line> lines;
+  std::vector<Line> lines = {};
   /// Gives the places from `first` on. It is called from several threads.
-  std::function<void(std::uint64_t first, std::span<Place>)> fetch;
+  std::function<void(std::uint64_t first, std::span<Place>)> fetch = {};
   bool has_times = false;
   /// If not 0, a line breaks off where a step takes longer.
   Time longest_step = 0;

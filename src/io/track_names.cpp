@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "text/escape.h"
+
 namespace nvec::io {
 namespace {
 
@@ -26,6 +28,10 @@ std::vector<std::string> segment_columns_of(const Table& table, const IdColumns&
 }
 
 }  // namespace
+
+std::string_view without_guard(std::string_view cell) {
+  return cell.starts_with('\'') && is_formula(cell.substr(1)) ? cell.substr(1) : cell;
+}
 
 std::string TrackName::text() const {
   std::string all = id;
@@ -67,9 +73,7 @@ TrackName TrackNames::split(std::uint32_t track) const {
 
 TrackName TrackNames::name(std::uint32_t track) const {
   TrackName parts = split(track);
-  if (all_converted_ && parts.id.starts_with('\'') && is_formula(parts.id.substr(1))) {
-    parts.id.erase(0, 1);
-  }
+  if (all_converted_) parts.id = std::string(without_guard(parts.id));
   return parts;
 }
 
@@ -77,6 +81,21 @@ TrackName TrackNames::name_for_csv(std::uint32_t track) const {
   TrackName parts = split(track);
   if (is_formula(parts.id) && files_.contains(parts.id)) parts.id.insert(0, 1, '\'');
   return parts;
+}
+
+void TrackNames::open_properties(std::string& out, std::uint32_t track) const {
+  const TrackName parts = name(track);
+  text::append_json(out += R"(,"properties":{"id":)", parts.id);
+  for (std::size_t i = 0; i < segments_.size(); ++i) {
+    const std::string& segment = parts.segments[i];
+    text::append_json(out += ',', segments_[i]);
+    out += ':';
+    if (segment == "0" || (!segment.empty() && segment[0] != '0' && all_digits(segment))) {
+      out += segment;
+    } else {
+      text::append_json(out, segment);
+    }
+  }
 }
 
 }  // namespace nvec::io

@@ -1,7 +1,6 @@
 // How a track is named in what nvec writes.
 #pragma once
 
-#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -9,6 +8,9 @@
 #include "io/points.h"
 
 namespace nvec::io {
+
+/// A cell of a converted table, without the apostrophe that kept it from being a formula.
+std::string_view without_guard(std::string_view cell);
 
 struct TrackName {
   /// The cells of the id's columns with "/" between them, or the name of a file that has none.
@@ -34,6 +36,9 @@ class TrackNames {
   [[nodiscard]] TrackName name(std::uint32_t track) const;
   /// An id that did not come from a table gets an apostrophe if a spreadsheet would run it.
   [[nodiscard]] TrackName name_for_csv(std::uint32_t track) const;
+
+  /// Follows a GeoJSON geometry with the first properties: the id as text, and any segments.
+  void open_properties(std::string& out, std::uint32_t track) const;
 
  private:
   [[nodiscard]] TrackName split(std::uint32_t track) const;

@@ -1,0 +1,22 @@
+// Which of a command's formats to write: as --format says, or else by the ending of -o.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+
+namespace nvec::cli {
+
+struct FormatChoice {
+  /// The first is the default. These are in the order of io::Format.
+  std::vector<std::string> names{"csv", "geojson", "gpx"};
+  std::optional<std::size_t> chosen = std::nullopt;
+
+  Flag flag();
+  /// The place in `names`. Throws UsageError if the ending is that of another format.
+  [[nodiscard]] std::size_t number(const std::string& output) const;
+};
+
+}  // namespace nvec::cli
