@@ -183,7 +183,9 @@ void follow_tracks(TrackSettings& settings, bool want_heights,
       settings.files.size() <= 1 && io::Feed::is_stream(first_file)
           ? feed.emplace(first_file, settings.reading, settings.columns, console).dataset()
           : files.emplace(io::open_dataset(settings.files, settings.reading, console));
-  const std::vector<io::PointColumns> found = io::find_point_columns(dataset, settings.columns);
+  const std::vector<io::PointColumns> found =
+      feed ? feed->find_columns(settings.columns)
+           : io::find_point_columns(dataset, settings.columns);
   Follower follower(dataset, settings, columns, annotate, total_column, output);
   io::load_points(dataset, found, want_heights, 0,
                   [&](const io::MakeTask& make_task, io::Points& rows) {

@@ -61,6 +61,30 @@ Feed::Feed(const std::string& path, const ReadOptions& options, const PointReque
   dataset_.emplace(open_dataset({spool.finish(name_)}, spool, options, report));
 }
 
+std::vector<PointColumns> Feed::find_columns(const PointRequest& request) {
+  std::vector<PointColumns> found = find_point_columns(*dataset_, request);
+  Table trial = dataset_->tables[0];
+  if (!is_live_ || request.id.given() || !Sample(trial).is_whole()) return found;
+  // The first row twice over leaves only the names to go by.
+  Spool spool;
+  for_each_row(trial, [&](const Record& row) {
+    for (int copies = 0; copies < 2; ++copies) spool.append(std::string(row.text()) + '\n');
+    return false;
+  });
+  trial.text.source = spool.finish(name_);
+  trial.data_offset = 0;
+  Report silent;
+  Survey survey(trial, silent);
+  IdColumns by_name = find_id(survey, request.id, found[0].position, found[0].time);
+  if (by_name.columns.size() > found[0].id.columns.size()) {
+    dataset_->report.notice(name_ + ": tracks are told apart by " +
+                            trial.describe(by_name.columns[0]) +
+                            "; --id names another column, or none");
+    found[0].id = std::move(by_name);
+  }
+  return found;
+}
+
 // Returns whether anything came in time.
 bool Feed::receive(int milliseconds) {
   pollfd wanted{file_.descriptor(), POLLIN, 0};

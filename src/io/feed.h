@@ -19,6 +19,9 @@ class Feed {
        Report& report);
 
   Dataset& dataset() { return *dataset_; }
+  /// As find_point_columns(). But a few rows cannot show that an id is only a row number, so its
+  /// name then decides.
+  std::vector<PointColumns> find_columns(const PointRequest& request);
 
   /// As scan(), but each chunk is the whole rows that have arrived, and is gone after its commit.
   void scan(const MakeTask& make_task);
