@@ -53,7 +53,7 @@ test_aarch64() {
   # The cross compiler must see xsimd, but none of the other headers beside it.
   mkdir -p build/debian-xsimd
   ln -sfn /usr/include/xsimd build/debian-xsimd/xsimd
-  build aarch64
+  build aarch64 library_test exchange_bits
   step "On aarch64"
   local qemu=(qemu-aarch64 -L /usr/aarch64-linux-gnu)
   emulated neon "${qemu[@]}" build/aarch64/tests/library/library_test
@@ -98,7 +98,7 @@ dev_test() {
     test_aarch64
   fi
   test_current_xsimd
-  dev_fuzz 5
+  dev_fuzz 15
   test_clusters
   test_packaging
   step "All passed"

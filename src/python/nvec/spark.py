@@ -10,7 +10,7 @@ from typing import Any
 
 import pyarrow as pa
 from pyspark.sql.functions import monotonically_increasing_id
-from pyspark.sql.pandas.types import from_arrow_schema, to_arrow_schema
+from pyspark.sql.pandas.types import from_arrow_schema
 
 from nvec._cluster import ROW, Job
 from nvec._operations import Operation, Resample
@@ -43,7 +43,7 @@ def _run(frame: Any, operation: Operation, keywords: Keywords) -> Any:
     if isinstance(operation, Resample) and round((operation.every or 0) * 1e9) % 1000:
         raise ValueError("Spark's timestamps need an interval of whole microseconds")
     threads = int(frame.sparkSession.conf.get("spark.task.cpus", "1"))
-    job = Job(to_arrow_schema(frame.schema).empty_table(), operation, keywords, threads)
+    job = Job(frame.limit(0).toArrow(), operation, keywords, threads)
     if job.shuffles:
         frame = frame.withColumn(ROW, monotonically_increasing_id())
         frame = frame.repartition(*("`" + name.replace("`", "``") + "`" for name in job.layout.id))
