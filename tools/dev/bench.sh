@@ -7,14 +7,12 @@ bench_kernels() {
 }
 
 bench_track() {
-  need hyperfine time
   build release nvec_cli
   step "nvec track"
   bench/track.sh build/release/nvec
 }
 
 bench_toolbox() {
-  need hyperfine time
   build release nvec_cli
   step "The toolbox"
   bench/toolbox.sh build/release/nvec
