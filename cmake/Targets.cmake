@@ -1,8 +1,17 @@
+# Flags from outside, such as -ffast-math or -march=native, must not change what a back end is.
+set(NVEC_FOREIGN_FLAGS OFF)
+if(CMAKE_CXX_FLAGS OR NOT PROJECT_IS_TOP_LEVEL)
+  set(NVEC_FOREIGN_FLAGS ON)
+endif()
+
 # Settings for every target of this project. All are private: none reaches a user of the library.
 function(nvec_configure target)
   target_compile_features(${target} PRIVATE cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
                                                ${PROJECT_SOURCE_DIR}/src)
+  if(NVEC_FOREIGN_FLAGS)
+    target_compile_options(${target} PRIVATE -fno-fast-math)
+  endif()
   # A multiply and an add are fused only where the source says so, which keeps the bits the same
   # on every compiler and instruction set.
   target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wshadow -Wconversion
@@ -30,6 +39,10 @@ elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
 endif()
 set(NVEC_FLAGS_avx512 -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mfma)
 set(NVEC_FLAGS_avx2 -mavx2 -mfma)
+if(NVEC_FOREIGN_FLAGS)
+  list(APPEND NVEC_FLAGS_avx2 -mno-avx512f)
+  set(NVEC_FLAGS_sse2 -mno-avx)
+endif()
 
 # Settings for a target that is compiled for one instruction set.
 function(nvec_configure_isa target isa)

@@ -19,10 +19,10 @@ def blocks(language):
 
 
 @pytest.mark.parametrize("found", blocks("pycon"))
-def test_python_sessions(found, tmp_path, monkeypatch):
+def test_python_examples(found, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    session = doctest.DocTestParser().get_doctest("\n".join(found), {}, "page", None, 0)
-    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
+    examples = doctest.DocTestParser().get_doctest("\n".join(found), {}, "page", None, 0)
+    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert result.attempted > 0
     assert result.failed == 0
 
