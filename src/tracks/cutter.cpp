@@ -31,25 +31,25 @@ class Clock {
 class Parabola {
  public:
   Parabola(const Path& path, const Stretch& stretch, const Clock& clock)
-      : path_(path), clock_(clock), p_EA_E_(path.ecef(stretch.first)) {
-    p_AB_E_ = path.ecef(stretch.last) - p_EA_E_;
-    const double square = square_norm(p_AB_E_);
-    along_ = (square > 0 ? 1 / square : 0) * p_AB_E_;
+      : path_(path), clock_(clock), start_(path.ecef(stretch.first)) {
+    chord_ = path.ecef(stretch.last) - start_;
+    const double square = square_norm(chord_);
+    along_ = (square > 0 ? 1 / square : 0) * chord_;
     // The ellipsoid is p . gradient(p) = 1. That falls short at the middle of the chord, and the
     // bulge makes it up along the normal.
     const Ellipsoid& ellipsoid = path.options().ellipsoid;
     const double a2 = ellipsoid.a() * ellipsoid.a();
     const double b2 = ellipsoid.b() * ellipsoid.b();
     const auto gradient = [&](const Vector3& p) { return Vector3{p.x / a2, p.y / a2, p.z / b2}; };
-    const Vector3 up = gradient(p_EA_E_ + 0.5 * p_AB_E_);
-    bulge_ = (dot(p_AB_E_, gradient(p_AB_E_)) / (2 * square_norm(up))) * up;
+    const Vector3 up = gradient(start_ + 0.5 * chord_);
+    bulge_ = (dot(chord_, gradient(chord_)) / (2 * square_norm(up))) * up;
   }
 
   // The most by which a distance near `tolerance` is off. The parabola's pace is uneven by
   // L^3 / 125 R^2, and a distance exceeds its chord by d^3 / 24 R^2.
   [[nodiscard]] double margin(double tolerance) const {
     const double radius = tightest_radius(path_.options().ellipsoid);
-    const double length = norm(p_AB_E_);
+    const double length = norm(chord_);
     if (std::max(length, tolerance) > radius / 2) return infinity;
     const double cubes = length * length * length / 50 + tolerance * tolerance * tolerance / 12;
     return cubes / (radius * radius) + 1e-14 * radius;
@@ -58,11 +58,11 @@ class Parabola {
   [[nodiscard]] Cut farthest(std::size_t begin, std::size_t end) const {
     Cut cut{begin, 0};
     for (std::size_t i = begin; i < end; ++i) {
-      const Vector3 p_AP_E = path_.ecef(i) - p_EA_E_;
+      const Vector3 p_AP_E = path_.ecef(i) - start_;
       const Time time = path_.time(i);
       const double free_share = clock_.tells(time) ? clock_.share(time) : dot(p_AP_E, along_);
       const double share = std::min(std::max(free_share, 0.0), 1.0);
-      const double square = square_norm(p_AP_E - share * (p_AB_E_ + (1 - share) * bulge_));
+      const double square = square_norm(p_AP_E - share * (chord_ + (1 - share) * bulge_));
       if (square > cut.distance) cut = {i, square};
     }
     return {cut.point, std::sqrt(cut.distance)};
@@ -71,7 +71,7 @@ class Parabola {
  private:
   const Path& path_;
   Clock clock_;
-  Vector3 p_EA_E_, p_AB_E_, along_, bulge_;
+  Vector3 start_, chord_, along_, bulge_;
 };
 
 // Measures to a place that does lie on the geodesic, so a distance is never too small.
