@@ -6,16 +6,13 @@
 #include <cmath>
 
 #include "io/bounds.h"
-#include "io/number.h"
+#include "io/formula.h"
 
 namespace nvec::io {
 namespace {
 
 void append_inert_cell(std::string& row, std::string_view cell) {
-  const bool is_formula = !cell.empty() &&
-                          std::string_view("=+-@\t\r").find(cell[0]) != cell.npos &&
-                          std::isnan(parse_number(cell, '.'));
-  if (is_formula) return append_cell(row, fmt::format("'{}", cell), {});
+  if (is_formula(cell)) return append_cell(row, fmt::format("'{}", cell), {});
   append_cell(row, cell, {});
 }
 

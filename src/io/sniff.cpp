@@ -27,7 +27,7 @@ Reading read_spaced(const Source& source) {
   const auto misfits = [](const Reading& reading) {
     if (reading.header == nullptr) return reading.lines.size() + 1;
     std::size_t count = 0;
-    for (const Line& line : reading.lines) {
+    for (const TopLine& line : reading.lines) {
       count += line.is_data() && line.width() != reading.header->width() ? 1 : 0;
     }
     return count;
@@ -73,11 +73,11 @@ Reading choose_reading(const Source& source, std::string_view head, std::optiona
   return best;
 }
 
-char find_decimal_mark(std::span<const Line> rows, char separator) {
+char find_decimal_mark(std::span<const TopLine> rows, char separator) {
   // Three digits after a mark may be thousands, so they count only if nothing else does.
   std::ptrdiff_t commas = 0;
   std::ptrdiff_t possible_commas = 0;
-  for (const Line& row : rows) {
+  for (const TopLine& row : rows) {
     for (const std::string& cell : row.cells) {
       const std::size_t mark = cell.find_last_of(".,");
       if (mark == cell.npos || std::isnan(parse_plain_number(cell, cell[mark]))) continue;
@@ -89,7 +89,7 @@ char find_decimal_mark(std::span<const Line> rows, char separator) {
 }
 
 // A row of units, or of dashes where there is none or as a rule under the header.
-bool is_units_row(const Line& line) {
+bool is_units_row(const TopLine& line) {
   std::size_t units = 0;
   std::size_t dashes = 0;
   for (const std::string& cell : line.cells) {
@@ -103,9 +103,9 @@ bool is_units_row(const Line& line) {
 }
 
 // R writes a name at the start of each row, and no heading for it.
-bool has_row_names(const Line& header, std::span<const Line> rows) {
+bool has_row_names(const TopLine& header, std::span<const TopLine> rows) {
   double last = 0;
-  for (const Line& row : rows) {
+  for (const TopLine& row : rows) {
     const double number = all_digits(row.cells[0]) ? parse_plain_number(row.cells[0]) : 0;
     if (row.width() != header.width() + 1 || number <= last) return false;
     last = number;
@@ -113,7 +113,7 @@ bool has_row_names(const Line& header, std::span<const Line> rows) {
   return !rows.empty() && rows[0].cells[0] == "1" && !rows[0].cells.back().empty();
 }
 
-std::vector<Heading> read_headings(const Table& table, const Line& header) {
+std::vector<Heading> read_headings(const Table& table, const TopLine& header) {
   RecordReader reader;
   reader.open(table.text.source, table.dialect, header.begin, header.end);
   reader.next();
@@ -126,13 +126,13 @@ std::vector<Heading> read_headings(const Table& table, const Line& header) {
   return headings;
 }
 
-std::size_t find_probe(const Table& table, std::span<const Line> rows) {
+std::size_t find_probe(const Table& table, std::span<const TopLine> rows) {
   std::size_t best = 0;
   std::ptrdiff_t most = 0;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const std::string& name = table.columns[i].name;
     if (table.has_header && (name.empty() || is_digit(name.front()))) continue;
-    const auto count = std::count_if(rows.begin(), rows.end(), [&](const Line& row) {
+    const auto count = std::count_if(rows.begin(), rows.end(), [&](const TopLine& row) {
       return i < row.width() && count_values(row.cells[i]) > 0;
     });
     if (count > most) std::tie(best, most) = std::pair(i, count);
@@ -170,11 +170,11 @@ Table sniff_table(Text text, std::optional<char> separator, Report& report) {
     throw Error(source.name(), "the file is empty");
   }
   table.dialect = reading.dialect;
-  const std::span<const Line> lines = reading.lines;
+  const std::span<const TopLine> lines = reading.lines;
 
   // With no header, the rows start at the first line that holds a value and is wide enough.
-  const Line* header = reading.header;
-  const auto starts_rows = [&](const Line& line) {
+  const TopLine* header = reading.header;
+  const auto starts_rows = [&](const TopLine& line) {
     return !line.is_comment() &&
            (line.is_data() || (line.values > 0 && line.width() == reading.width));
   };
@@ -188,7 +188,7 @@ Table sniff_table(Text text, std::optional<char> separator, Report& report) {
   if (header != nullptr) {
     table.columns = read_headings(table, *header);
     for (; above < lines.size() && is_units_row(lines[above]); ++above) {
-      const Line& units = lines[above];
+      const TopLine& units = lines[above];
       table.has_units = true;
       for (std::size_t i = 0; i < std::min(units.width(), table.columns.size()); ++i) {
         if (is_missing(table.columns[i].unit)) table.columns[i].unit = units.cells[i];
@@ -197,7 +197,7 @@ Table sniff_table(Text text, std::optional<char> separator, Report& report) {
     if (has_row_names(*header, lines.subspan(above))) {
       table.columns.insert(table.columns.begin(), {"", "\"\""});
     }
-    const auto numbers = std::count_if(lines.data(), header, [&](const Line& line) {
+    const auto numbers = std::count_if(lines.data(), header, [&](const TopLine& line) {
       return starts_rows(line) && line.is_data() && line.width() == reading.width;
     });
     if (numbers > 0) {
@@ -210,7 +210,7 @@ Table sniff_table(Text text, std::optional<char> separator, Report& report) {
   }
   table.data_offset = header != nullptr ? lines[above - 1].end : lines[above].begin;
   table.data_line = header != nullptr ? lines[above - 1].next_number : lines[above].number;
-  for (const Line& line : lines.first(above)) table.preamble.push_back(line.text);
+  for (const TopLine& line : lines.first(above)) table.preamble.push_back(line.text);
   std::sort(table.preamble.begin(), table.preamble.end());
   table.dialect.decimal = find_decimal_mark(lines.subspan(above), table.dialect.separator);
   table.probe = find_probe(table, lines.subspan(above));

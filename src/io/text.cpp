@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "text/numbers.h"
+
 namespace nvec::io {
 namespace {
 
@@ -100,11 +102,7 @@ std::string shown(std::string_view text) {
   return fmt::format("'{}{}'", start, length < text.size() ? "..." : "");
 }
 
-std::string grouped(std::uint64_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
-  return digits;
-}
+std::string grouped(std::uint64_t number) { return text::grouped(number); }
 
 std::string counted(std::uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");

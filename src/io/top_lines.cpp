@@ -19,8 +19,8 @@ constexpr std::size_t most_bytes = std::size_t{4} << 20;
 // Lines are compared and classified by their start.
 constexpr std::size_t longest_kept = std::size_t{64} << 10;
 
-Line make_line(const Record& record, const Dialect& dialect) {
-  Line line;
+TopLine make_line(const Record& record, const Dialect& dialect) {
+  TopLine line;
   line.text = trim(record.text()).substr(0, longest_kept);
   for (std::size_t i = 0; i < record.size(); ++i) {
     const std::string_view cell = record[i];
@@ -37,10 +37,10 @@ Line make_line(const Record& record, const Dialect& dialect) {
   return line;
 }
 
-std::size_t usual_width(const std::vector<Line>& lines) {
-  const bool has_data = std::any_of(lines.begin(), lines.end(), std::mem_fn(&Line::is_data));
+std::size_t usual_width(const std::vector<TopLine>& lines) {
+  const bool has_data = std::any_of(lines.begin(), lines.end(), std::mem_fn(&TopLine::is_data));
   std::map<std::size_t, std::size_t> counts;
-  for (const Line& line : lines) {
+  for (const TopLine& line : lines) {
     if (has_data ? line.is_data() && !line.is_comment() : line.width() > 1) ++counts[line.width()];
   }
   std::size_t width = lines.empty() ? 0 : lines.back().width();
@@ -59,7 +59,7 @@ struct HeaderRank {
   std::size_t filled = 0;
 
   HeaderRank() = default;
-  HeaderRank(const Line& line, const Reading& reading)
+  HeaderRank(const TopLine& line, const Reading& reading)
       : evidence(line.evidence),
         fits(line.width() + 1 >= reading.width && line.filled <= reading.width),
         is_not_units(evidence > 0 ||
@@ -75,12 +75,12 @@ struct HeaderRank {
 
 // The header is the most convincing line of words above the first full row of data. Details above
 // a table may hold numbers too, so a line that names the coordinates may come even after that.
-const Line* find_header(const Reading& reading) {
+const TopLine* find_header(const Reading& reading) {
   const std::size_t width = reading.width;
-  const Line* best = nullptr;
+  const TopLine* best = nullptr;
   HeaderRank best_rank;
   bool past_data = false;
-  for (const Line& line : reading.lines) {
+  for (const TopLine& line : reading.lines) {
     if (best_rank.is_sure() && line.values > 0 && !line.is_comment()) break;
     const bool full = line.width() + 1 >= width && line.filled * 2 > width;
     if (line.is_data()) {
@@ -124,7 +124,7 @@ Reading read_top(const Source& source, const Dialect& dialect) {
          cells < most_cells && bytes < most_bytes && reader.next();
          begin = reader.offset()) {
       if (reader.record().filled_size() == 0) continue;
-      Line& line = reading.lines.emplace_back(make_line(reader.record(), dialect));
+      TopLine& line = reading.lines.emplace_back(make_line(reader.record(), dialect));
       line.begin = begin;
       line.end = reader.offset();
       line.number = reader.line() + 1;
@@ -138,7 +138,7 @@ Reading read_top(const Source& source, const Dialect& dialect) {
   }
   reading.width = usual_width(reading.lines);
   reading.header = find_header(reading);
-  for (const Line& line : reading.lines) {
+  for (const TopLine& line : reading.lines) {
     if (line.width() == reading.width && line.is_data()) reading.value_bytes += line.value_bytes;
   }
   return reading;

@@ -10,7 +10,7 @@
 namespace nvec::io {
 
 /// A record near the top of the file.
-struct Line {
+struct TopLine {
   std::uint64_t begin = 0;
   std::uint64_t end = 0;
   std::uint64_t number = 0;
@@ -32,10 +32,10 @@ struct Line {
 /// The top of the file, split one way.
 struct Reading {
   Dialect dialect;
-  std::vector<Line> lines;  // those that are not empty
+  std::vector<TopLine> lines;  // those that are not empty
   std::optional<RecordError> error;
-  std::size_t width = 0;         // of most data lines
-  const Line* header = nullptr;  // one of `lines`, so a Reading is moved and never copied
+  std::size_t width = 0;            // of most data lines
+  const TopLine* header = nullptr;  // one of `lines`, so a Reading is moved and never copied
   std::size_t value_bytes = 0;
 };
 

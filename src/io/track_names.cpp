@@ -3,14 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/formula.h"
 #include "text/escape.h"
 
 namespace nvec::io {
 namespace {
-
-bool is_formula(std::string_view text) {
-  return text.find_first_of("=+-@\t\r") == 0 && std::isnan(parse_number(text, '.'));
-}
 
 // The last columns of an id, as far as they are named as segments are.
 std::vector<std::string> segment_columns_of(const Table& table, const IdColumns& id) {

@@ -10,6 +10,15 @@ dev_lint() {
   step "clang-format"
   tracked '*.h' '*.cpp' '*.c' | xargs clang-format --dry-run --Werror
 
+  # Two types of one name in a namespace compile and link, and then corrupt memory.
+  step "Names of types"
+  local folder
+  for folder in src/*/; do
+    if find "$folder" -name '*.h' -exec sed -En 's/^(struct|class|enum class) (\w+)( final)?( :.*)? \{.*/\2/p' {} + | sort | uniq -d | grep .; then
+      echo "Two headers in $folder define this type" >&2 && return 1
+    fi
+  done
+
   step "ruff and mypy"
   "$venv/bin/ruff" format --check --quiet .
   "$venv/bin/ruff" check --quiet .
