@@ -120,7 +120,7 @@ def spark_steps(frame: Any) -> Any:
 
 
 def on_dask(folder: Path, rows: int) -> list[float]:
-    jobs = {
+    jobs: dict[str, Callable[[Any], Any]] = {
         "Dask, nvec": nvec.dask.track,
         "Dask, window": lambda frame: frame.shuffle("mmsi").map_partitions(pandas_steps),
     }
@@ -153,7 +153,10 @@ def on_spark(folder: Path, rows: int) -> list[float]:
         frame = spark.read.parquet(str(folder / "ships"))
         frame.limit(200_000).repartition(2).write.parquet(str(folder / "warm-up"))
         # The window goes first, or the memory of nvec's idle Python workers would count for it.
-        jobs = {"Spark, window": spark_steps, "Spark, nvec": nvec.spark.track}
+        jobs: dict[str, Callable[[Any], Any]] = {
+            "Spark, window": spark_steps,
+            "Spark, nvec": nvec.spark.track,
+        }
         return [
             measure(name, rows, steps(frame).write.parquet, folder) for name, steps in jobs.items()
         ]

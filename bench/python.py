@@ -146,9 +146,7 @@ def main() -> None:
     random = np.random.default_rng(1)
     lat = np.degrees(np.arcsin(random.uniform(-1, 1, POINTS)))
     lon, height = random.uniform(-180, 180, POINTS), random.uniform(0, 1e4, POINTS)
-    print(
-        f"1 M points, {nvec.default_threads()} threads: ns a point, and the peer's time over nvec's.\n"
-    )
+    print(f"1 M points, {nvec.default_threads()} threads: ns a point, and the speed-up.\n")
     print("| Operation | nvec | Peers |\n| --- | --- | --- |")
     compare_core(lat, lon, height)
     compare_geodesy(lat, lon, height)

@@ -22,9 +22,10 @@ def symbols(kinds, *arguments):
 
 
 def is_public(symbol):
-    name = re.sub(
-        r"<.*>|\[abi:\w+\]", "", re.sub(r"<[^<>]*>", "", symbol.partition("(")[0])
-    ).split()[-1]
+    name = re.sub(r"\[abi:\w+\]", "", symbol.partition("(")[0])
+    while (shorter := re.sub("<[^<>]*>", "", name)) != name:
+        name = shorter
+    name = name.split()[-1]
     *outer, last = name.split("::")
     return set(outer) <= scopes and last.lstrip("~") in functions
 
