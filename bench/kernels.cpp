@@ -1,6 +1,5 @@
 // Every batch function by back end, in cache and in memory, beside a plain copy of its columns.
 #include <algorithm>
-#include <cstring>
 #include <optional>
 
 #include "engine/call.h"
@@ -27,10 +26,23 @@ Data& data_for(const Workload& workload) {
   return data;
 }
 
-// Reads every input and writes every output once, in blocks that stay in cache: the memory
-// traffic of the kernel with none of its arithmetic.
+// A cache line of every column at a time, in the widest registers, as the kernels move them.
+#ifdef __x86_64__
+[[gnu::target_clones("avx512f", "avx2", "default")]]
+#endif
+void copy_rows(std::span<const double* const> in, std::span<double* const> out, std::size_t begin, std::size_t end) {
+  using Line [[gnu::vector_size(64), gnu::may_alias]] = std::uint64_t;
+  for (std::size_t row = begin; row < end; row += 8) {
+    Line held{};
+    for (const double* column : in) held |= *reinterpret_cast<const Line*>(column + row);
+    for (double* column : out) *reinterpret_cast<Line*>(column + row) = held;
+    if (out.empty()) benchmark::DoNotOptimize(held[0]);
+  }
+}
+
+// Reads every input and writes every output once: the kernel's memory traffic without its
+// arithmetic.
 void copy_columns(Data& data, std::size_t points, unsigned threads) {
-  constexpr std::size_t block = 64;
   std::vector<const double*> in;
   std::vector<double*> out;
   for (const Array& column : data.in) {
@@ -40,16 +52,7 @@ void copy_columns(Data& data, std::size_t points, unsigned threads) {
     if (!column.empty()) out.push_back(column.data());
   }
   engine::parallel_for(points, engine::rows_per_piece, threads,
-                       [&](std::size_t begin, std::size_t end) {
-                         alignas(64) double held[block];
-                         for (std::size_t row = begin; row + block <= end; row += block) {
-                           for (std::size_t k = 0; k < std::max(in.size(), out.size()); ++k) {
-                             if (k < in.size()) std::memcpy(held, in[k] + row, sizeof held);
-                             benchmark::DoNotOptimize(held);
-                             if (k < out.size()) std::memcpy(out[k] + row, held, sizeof held);
-                           }
-                         }
-                       });
+                       [&](std::size_t begin, std::size_t end) { copy_rows(in, out, begin, end); });
 }
 
 void add_backend(const Workload& workload, Backend backend, unsigned threads) {
@@ -72,6 +75,9 @@ std::vector<unsigned> thread_counts() {
 void add_operation(const catalogue::Entry& entry, Spread spread) {
   for (const Backend backend : available_backends())
     add_backend({&entry, spread, in_cache(entry)}, backend, 1);
+  for (const Backend backend : {available_backends().front(), Backend::reference}) {
+    add_backend({&entry, spread, in_second_cache}, backend, 1);
+  }
   const Workload large{&entry, spread, in_memory};
   for (const unsigned threads : thread_counts()) {
     for (const Backend backend : available_backends()) add_backend(large, backend, threads);

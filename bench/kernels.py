@@ -36,7 +36,7 @@ def print_table(header: list[str], rows: list[list[str]]) -> None:
     print(flush=True)
 
 
-def print_in_cache(times: Times) -> None:
+def print_in_cache(times: Times, longer: Times) -> None:
     backends = [name for name in SIMD if (name, 1) in next(iter(times.values()))]
     rows = []
     for operation, of in times.items():
@@ -47,9 +47,13 @@ def print_in_cache(times: Times) -> None:
             for (name, _), time in of.items()
             if name not in (*SIMD, "reference")
         ]
+        time = longer[operation][backends[0], 1]
+        ours.append(f"{time:.1f} ({longer[operation]['reference', 1] / time:.1f}×)")
         rows.append([f"`{operation}`", f"{reference:.0f}", *ours, ", ".join(peers)])
     print("In cache, one thread: ns a point, and the speed-up over the reference or the peer.\n")
-    print_table(["Operation", "reference", *backends, "Peers"], rows)
+    print_table(
+        ["Operation", "reference", *backends, f"{backends[0]}, 4,096 points", "Peers"], rows
+    )
 
 
 def print_in_memory(times: Times) -> None:
@@ -67,8 +71,10 @@ def print_in_memory(times: Times) -> None:
 def main() -> None:
     program, operations = sys.argv[1], f"^({sys.argv[2] if len(sys.argv) > 2 else '.*'})"
     in_turns = ["--benchmark_enable_random_interleaving=true", "--benchmark_repetitions=15"]
-    small = operations + r"\|.*\|[0-9]{1,4}/"
-    print_in_cache(measure(program, small, "--benchmark_min_time=0.002", *in_turns))
+    sizes = [operations + rf"\|.*\|{points}/" for points in ("[0-9]{1,3}", "4096")]
+    print_in_cache(
+        *(measure(program, size, "--benchmark_min_time=0.002", *in_turns) for size in sizes)
+    )
     names = subprocess.check_output([program, "--benchmark_list_tests"], text=True)
     best = next(name for name in SIMD if f"|{name}|" in names)
     large = operations + rf"\|({best}|copy)\|.*\|{LARGE}/"

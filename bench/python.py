@@ -90,7 +90,7 @@ def compare_geodesy(lat: Any, lon: Any, height: Any) -> None:
         lambda: nvec.from_ecef((x, y, z), nvec.LatLon),
         {"pyproj": lambda: back(x, y, z), "pymap3d": lambda: pymap3d.ecef2geodetic(x, y, z)},
     )
-    # pymap3d's geodesics are Vincenty's iteration, which does not converge for all of these pairs.
+    # pymap3d's geodesics are Vincenty's approximation, so pyproj is the peer here.
     geod = pyproj.Geod(ellps="WGS84")
     lat2, lon2, metres = lat[::-1].copy(), lon[::-1].copy(), height * 2e3
     compare(

@@ -11,6 +11,8 @@ namespace nvec::bench {
 
 /// As many points as leave an operation's columns room in a first-level cache of 32 KiB.
 std::size_t in_cache(const catalogue::Entry& entry);
+/// Enough that the cost of the call hardly shows, and still in a second-level cache.
+inline constexpr std::size_t in_second_cache = 4096;
 inline constexpr std::size_t in_memory = 8'000'000;
 
 struct Workload {

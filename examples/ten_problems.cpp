@@ -15,7 +15,7 @@ void print(const char* label, const NVector& n_E) {
   std::printf("%s: lat %.8f, lon %.8f, height %.3f\n", label, p.lat, p.lon, p.height);
 }
 
-int main() {
+int main() try {
   const Options ball{.ellipsoid = Ellipsoid::sphere(6371000)};
 
   // 1. A and B give the delta.
@@ -67,4 +67,7 @@ int main() {
   const sphere::GreatCircle path{at(0, 0), at(10, 0)};
   std::printf("10: surface %.3f\n", sphere::cross_track(path, at(1, 0.1), ball));
   std::printf("10: plane %.3f\n", sphere::plane_distance(path, at(1, 0.1), ball));
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }

@@ -60,7 +60,7 @@ template <class T>
 using Source = typename SourceOf<T>::Type;
 
 template <class T>
-inline constexpr std::size_t cells = sizeof(T) / sizeof(Real);
+inline constexpr std::size_t cells = sizeof(T) / sizeof(Real);  // NOLINT(*-sizeof-expression)
 
 template <class Record>
 Record load(const JobColumn<const double>* column, std::size_t row) {

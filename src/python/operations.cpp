@@ -67,7 +67,7 @@ class Function {
     std::array<double, Job::max_outputs> values{};
     std::array<OutColumn, Job::max_outputs> columns;
     for (std::size_t k = 0; k < entry_.outputs; ++k) columns[k] = values[k];
-    entry_.call(in.data(), columns.data(), options_of(keywords));
+    entry_.call(in.data(), columns.data(), keywords.size() == 0 ? Options{} : options_of(keywords));
     return result([&](std::size_t k) -> nb::object { return nb::float_(values[k]); });
   }
 
@@ -102,14 +102,16 @@ class Function {
   // A named tuple, without the cost of its constructor in Python.
   template <class Cell>
   static nb::object record(nb::handle type, std::size_t size, const Cell& cell) {
-    const nb::object cells = nb::steal(PyTuple_New(static_cast<Py_ssize_t>(size)));
-    if (!cells.is_valid()) throw nb::python_error();
-    for (std::size_t k = 0; k < size; ++k)
-      PyTuple_SET_ITEM(cells.ptr(), k, cell(k).release().ptr());
-    PyObject* made = PyTuple_Type.tp_new(reinterpret_cast<PyTypeObject*>(type.ptr()),
-                                         nb::make_tuple(cells).ptr(), nullptr);
-    if (made == nullptr) throw nb::python_error();
-    return nb::steal(made);
+    auto* kind = reinterpret_cast<PyTypeObject*>(type.ptr());
+    // From Python 3.14 a tuple caches its hash, which only tp_new sets up.
+    constexpr bool directly = PY_VERSION_HEX < 0x030e0000;
+    const auto count = static_cast<Py_ssize_t>(size);
+    nb::object made = nb::steal(directly ? kind->tp_alloc(kind, count) : PyTuple_New(count));
+    if (!made.is_valid()) throw nb::python_error();
+    for (std::size_t k = 0; k < size; ++k) PyTuple_SET_ITEM(made.ptr(), k, cell(k).release().ptr());
+    if (!directly) made = nb::steal(PyTuple_Type.tp_new(kind, nb::make_tuple(made).ptr(), nullptr));
+    if (!made.is_valid()) throw nb::python_error();
+    return made;
   }
 
   // One number, a record, or an outer record of a record and a number.

@@ -21,8 +21,8 @@ struct Notices final : io::Report {
 };
 
 template <class T>
-T given(const nb::dict& request, const char* key, T otherwise = {}) {
-  return request.contains(key) && !request[key].is_none() ? nb::cast<T>(request[key]) : otherwise;
+T given(const nb::dict& request, const char* key) {
+  return request.contains(key) && !request[key].is_none() ? nb::cast<T>(request[key]) : T{};
 }
 
 io::PointRequest point_request(const nb::dict& request) {

@@ -9,6 +9,7 @@
 
 #include "catalogue/samples.h"
 
+// NOLINTNEXTLINE(bugprone-exception-escape): an abort fails the check too.
 int main(int argc, char** argv) {
   using namespace nvec;
   if (argc != 3) return 2;

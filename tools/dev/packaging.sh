@@ -65,8 +65,8 @@ in_fresh_environment() {
 
 test_wheels() {
   need_python packaging
-  # With the flags of the release build, these builds find its objects in the cache.
-  local -x TMPDIR=$work/tmp SKBUILD_CMAKE_DEFINE=NVEC_WERROR=ON CMAKE_GENERATOR=Ninja
+  # With the compiler and flags of the release build, these builds find its objects in the cache.
+  local -x TMPDIR=$work/tmp SKBUILD_CMAKE_DEFINE=NVEC_WERROR=ON CMAKE_GENERATOR=Ninja CXX=${CXX:-c++}
   step "A repaired wheel"
   quietly "$venv/bin/pip" wheel --no-deps "$work/source" -w "$work/wheel"
   PATH=$venv/bin:$PATH quietly auditwheel repair "$work"/wheel/*.whl -w "$work/repaired"
