@@ -36,7 +36,7 @@ void copy_rows(std::span<const double* const> in, std::span<double* const> out, 
     Line held{};
     for (const double* column : in) held |= *reinterpret_cast<const Line*>(column + row);
     for (double* column : out) *reinterpret_cast<Line*>(column + row) = held;
-    if (out.empty()) benchmark::DoNotOptimize(held[0]);
+    if (out.empty()) benchmark::DoNotOptimize(std::uint64_t{held[0]});
   }
 }
 

@@ -9,6 +9,7 @@ namespace nvec::python {
 
 Options options_of(const nb::dict& keywords) {
   Options options;
+  if (PyDict_GET_SIZE(keywords.ptr()) == 0) return options;
   for (const auto& [key, value] : keywords) {
     const auto name = nb::cast<std::string_view>(key);
     std::string_view text;

@@ -67,7 +67,7 @@ class Function {
     std::array<double, Job::max_outputs> values{};
     std::array<OutColumn, Job::max_outputs> columns;
     for (std::size_t k = 0; k < entry_.outputs; ++k) columns[k] = values[k];
-    entry_.call(in.data(), columns.data(), keywords.size() == 0 ? Options{} : options_of(keywords));
+    entry_.call(in.data(), columns.data(), options_of(keywords));
     return result([&](std::size_t k) -> nb::object { return nb::float_(values[k]); });
   }
 
