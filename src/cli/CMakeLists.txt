@@ -2,11 +2,12 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 
 add_executable(nvec_cli
-  command.cpp console.cpp loaded_tracks.cpp main.cpp row_command.cpp settings.cpp
+  bench_report.cpp command.cpp console.cpp loaded_tracks.cpp main.cpp row_command.cpp settings.cpp
   # One file a subcommand
-  convert.cpp delta.cpp destination.cpp displace.cpp distance.cpp generate.cpp info.cpp track.cpp)
+  bench.cpp convert.cpp delta.cpp destination.cpp displace.cpp distance.cpp generate.cpp info.cpp
+  track.cpp)
 nvec_configure(nvec_cli)
-target_link_libraries(nvec_cli PRIVATE nvec nvec_io CLI11::CLI11)
+target_link_libraries(nvec_cli PRIVATE nvec nvec_io nvec_timing CLI11::CLI11)
 set_target_properties(nvec_cli PROPERTIES OUTPUT_NAME nvec
                                           RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

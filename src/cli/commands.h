@@ -23,11 +23,13 @@ std::unique_ptr<Command> distance_command();
 std::unique_ptr<Command> destination_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> generate_command();
+std::unique_ptr<Command> bench_command();
 
 inline constexpr std::array all_commands{
-    track_command,    summary_command,  clean_command,       split_command,   resample_command,
-    simplify_command, stops_command,    plot_command,        convert_command, delta_command,
-    displace_command, distance_command, destination_command, info_command,    generate_command,
+    track_command,       summary_command,  clean_command,    split_command,
+    resample_command,    simplify_command, stops_command,    plot_command,
+    convert_command,     delta_command,    displace_command, distance_command,
+    destination_command, info_command,     generate_command, bench_command,
 };
 
 }  // namespace nvec::cli

@@ -1,0 +1,26 @@
+// What the benchmarks time: the entries of the catalogue, each on the inputs that set its speed.
+#pragma once
+
+#include "catalogue/samples.h"
+
+namespace nvec::bench {
+
+struct Operation {
+  /// The entry's name, followed by "@1km" where the positions of a row are 1 km apart.
+  std::string name;
+  const catalogue::Entry* entry;
+  catalogue::Spread spread = catalogue::Spread::worldwide;
+
+  /// Whether this is a function's plainest form on worldwide points, and so has its bare name.
+  [[nodiscard]] bool is_plain() const { return name.find_first_of("/@") == std::string::npos; }
+  /// Whether this is a plain conversion, delta or geodesic, which is what most callers run.
+  [[nodiscard]] bool is_main() const;
+};
+
+/// The main operations come first.
+std::span<const Operation> operations();
+
+/// Throws std::out_of_range for an unknown name.
+const Operation& operation(std::string_view name);
+
+}  // namespace nvec::bench
