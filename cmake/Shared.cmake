@@ -7,9 +7,9 @@ set(public_names
     to_ned_frame from_ned_frame to_wander_frame from_wander_frame from_zyx to_zyx from_xyz to_xyz
     transpose compose rotate)
 list(TRANSFORM public_names PREPEND reference:: OUTPUT_VARIABLE in_reference)
-list(APPEND public_names ${in_reference} sphere::* reference::sphere::* gade::*
-     Tracks::* track_steps running_distance summarize_tracks clean_tracks verdict_names split_tracks
-     resample_tracks ResampleRules::* Resampler::* simplify_tracks find_stops plot_svg plot_html)
+set(in_tracks steps total_distance summary clean verdict_name split resample simplify stops plot)
+list(TRANSFORM in_tracks PREPEND tracks::)
+list(APPEND public_names ${in_reference} ${in_tracks} Tracks::* sphere::* reference::sphere::* gade::*)
 
 set(script "{\n  global:\n    nvec_*;\n")
 foreach(name ${public_names})

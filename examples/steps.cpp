@@ -11,7 +11,7 @@ int main() {
 
   const nvec::Tracks tracks(ship, time);
   nvec::StepBuffer steps(ship.size());
-  nvec::track_steps(tracks, {{lat, lon}, time}, steps);
+  nvec::tracks::steps(tracks, {{lat, lon}, time}, steps);
 
   for (const std::size_t row : {0, 3}) {
     std::printf("%.3f m at %.3f m/s\n", steps.distance[row], steps.speed[row]);

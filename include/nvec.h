@@ -27,12 +27,15 @@ const char* nvec_version(void);
 typedef int nvec_frame;
 enum { NVEC_FRAME_ECEF = 0, NVEC_FRAME_NED = 1, NVEC_FRAME_ENU = 2, NVEC_FRAME_AER = 3 };
 
-/* All zero, or a null pointer in its place, gives the defaults. */
+/* All zero, or a null pointer in its place, gives the defaults. Set the members by name, or clear
+ * the whole first: later releases put new options in place of `reserved`, with 0 as the default. */
 typedef struct nvec_options {
-  double a, f;         /* the ellipsoid; WGS 84 if both are 0 */
-  int radians;         /* angles are degrees if 0 */
-  unsigned threads;    /* the most threads to use */
-  const char* backend; /* such as "avx2" */
+  const char* ellipsoid; /* a name such as "grs80"; WGS 84 if this, a and f are all left out */
+  double a, f;           /* or else its equatorial radius in metres, and its flattening */
+  int radians;           /* angles are degrees if 0 */
+  unsigned threads;      /* the most threads to use */
+  const char* backend;   /* such as "avx2" */
+  size_t reserved[8];    /* refused unless 0 */
 } nvec_options;
 
 /* An input. Length 1 is broadcast. A height that is left out, {NULL, 0}, is 0. */
@@ -58,8 +61,8 @@ typedef struct nvec_attitude_span { nvec_out_column yaw, pitch, roll; } nvec_att
 typedef struct nvec_rotation_view { nvec_column xx, xy, xz, yx, yy, yz, zx, zy, zz; } nvec_rotation_view;
 typedef struct nvec_rotation_span { nvec_out_column xx, xy, xz, yx, yy, yz, zx, zy, zz; } nvec_rotation_span;
 typedef struct nvec_geodesic_span { nvec_out_column distance, azimuth1, azimuth2; } nvec_geodesic_span;
-typedef struct nvec_great_circle_view { nvec_n_vector_view from, to; } nvec_great_circle_view;
-typedef struct nvec_arc_view { nvec_n_vector_view from, to; } nvec_arc_view;
+typedef struct nvec_great_circle_view { nvec_n_vector_view start, end; } nvec_great_circle_view;
+typedef struct nvec_arc_view { nvec_n_vector_view start, end; } nvec_arc_view;
 typedef struct nvec_motion_view { nvec_n_vector_view position; nvec_column course, speed; } nvec_motion_view;
 typedef struct nvec_approach_span { nvec_out_column time, distance; } nvec_approach_span;
 /* clang-format on */
@@ -146,7 +149,7 @@ nvec_status nvec_sphere_chord(nvec_n_vector_view a, nvec_n_vector_view b, nvec_o
                               const nvec_options* options);
 nvec_status nvec_sphere_azimuth(nvec_n_vector_view a, nvec_n_vector_view b, nvec_out_column angle,
                                 const nvec_options* options);
-nvec_status nvec_sphere_destination(nvec_n_vector_view a, nvec_column angle, nvec_column metres,
+nvec_status nvec_sphere_destination(nvec_n_vector_view a, nvec_column azimuth, nvec_column distance,
                                     nvec_n_vector_span b, const nvec_options* options);
 nvec_status nvec_sphere_blend(nvec_n_vector_view a, nvec_n_vector_view b, nvec_column t,
                               nvec_n_vector_span n_E, const nvec_options* options);
@@ -176,9 +179,9 @@ nvec_status nvec_sphere_lies_on_arc(nvec_arc_view path, nvec_n_vector_view point
                                     const nvec_options* options);
 nvec_status nvec_sphere_closest_approach(nvec_motion_view a, nvec_motion_view b,
                                          nvec_approach_span approach, const nvec_options* options);
-/* Weights that are left out are 1. `mean` gets x, y, z and the height. */
-nvec_status nvec_sphere_mean(nvec_n_vector_view positions, nvec_column weights, double mean[4],
-                             const nvec_options* options);
+/* Weights that are left out are 1. The columns of `n_E` have length 1. */
+nvec_status nvec_sphere_mean(nvec_n_vector_view positions, nvec_column weights,
+                             nvec_n_vector_span n_E, const nvec_options* options);
 
 #ifdef __cplusplus
 }

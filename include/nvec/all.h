@@ -1,4 +1,4 @@
-// All of nvec's geometry. Operations on tracks are in nvec/tracks.h.
+// All of nvec's C++ interface.
 #pragma once
 
 #include "nvec/accuracy.h"
@@ -6,7 +6,10 @@
 #include "nvec/framed.h"
 #include "nvec/gade.h"
 #include "nvec/geodesic.h"
+#include "nvec/plot.h"
 #include "nvec/position.h"
 #include "nvec/reference.h"
 #include "nvec/rotation.h"
 #include "nvec/sphere.h"
+#include "nvec/toolbox.h"
+#include "nvec/tracks.h"

@@ -25,8 +25,8 @@ struct Located {
 /// Two n-vectors.
 template <class Cell>
 struct BasicPath {
-  BasicVector3<Cell> from, to;
-  NVEC_DETAIL_RECORD(BasicPath, from, to)
+  BasicVector3<Cell> start, end;
+  NVEC_DETAIL_RECORD(BasicPath, start, end)
 };
 using Path = BasicPath<double>;
 using PathView = BasicPath<Column>;

@@ -10,7 +10,7 @@
 
 #include "nvec/tracks.h"
 
-namespace nvec {
+namespace nvec::tracks {
 
 enum class ColorBy { track, speed };
 
@@ -22,13 +22,15 @@ struct PlotStyle {
   std::span<const std::string> names = {};
 };
 
-/// A picture of 1000 by 700 pixels.
-std::string plot_svg(const Tracks& tracks, const TrackPoints& points, const PlotStyle& style = {},
-                     const Options& options = {});
+struct Map {
+  /// A page that fills its window or frame. Dragging turns the globe, the wheel zooms, and pointing
+  /// at a track shows its summary.
+  std::string html;
+  /// A picture of 1000 by 700 pixels.
+  std::string svg;
+};
 
-/// A page that fills its window or frame. Dragging turns the globe, the wheel zooms, and pointing
-/// at a track shows its summary.
-std::string plot_html(const Tracks& tracks, const TrackPoints& points, const PlotStyle& style = {},
-                      const Options& options = {});
+Map plot(const Tracks& tracks, const TrackPoints& points, const PlotStyle& style = {},
+         const Options& options = {});
 
-}  // namespace nvec
+}  // namespace nvec::tracks

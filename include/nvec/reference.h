@@ -52,7 +52,7 @@ using nvec::sphere::Motion;
 double distance(const NVector& a, const NVector& b, const Options& options = {});
 double chord(const NVector& a, const NVector& b, const Options& options = {});
 double azimuth(const NVector& a, const NVector& b, const Options& options = {});
-NVector destination(const NVector& a, double angle, double metres, const Options& options = {});
+NVector destination(const NVector& a, double azimuth, double distance, const Options& options = {});
 NVector blend(const NVector& a, const NVector& b, double t, const Options& options = {});
 NVector interpolate(const NVector& a, const NVector& b, double t, const Options& options = {});
 NVector intersection(const GreatCircle& first, const GreatCircle& second,

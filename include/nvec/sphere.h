@@ -15,8 +15,8 @@ namespace nvec::sphere {
 /// antipodal points define none, and give NaN.
 template <class Cell>
 struct BasicGreatCircle {
-  BasicNVector<Cell> from, to;
-  NVEC_DETAIL_RECORD(BasicGreatCircle, from, to)
+  BasicNVector<Cell> start, end;
+  NVEC_DETAIL_RECORD(BasicGreatCircle, start, end)
 };
 using GreatCircle = BasicGreatCircle<double>;
 using GreatCircleView = BasicGreatCircle<Column>;
@@ -25,8 +25,8 @@ using GreatCircleView = BasicGreatCircle<Column>;
 /// antipodal ends give NaN.
 template <class Cell>
 struct BasicArc {
-  BasicNVector<Cell> from, to;
-  NVEC_DETAIL_RECORD(BasicArc, from, to)
+  BasicNVector<Cell> start, end;
+  NVEC_DETAIL_RECORD(BasicArc, start, end)
 };
 using Arc = BasicArc<double>;
 using ArcView = BasicArc<Column>;
@@ -63,8 +63,8 @@ void chord(const NVectorView& a, const NVectorView& b, const OutColumn& metres,
 void azimuth(const NVectorView& a, const NVectorView& b, const OutColumn& angle,
              const Options& options = {});
 
-/// Where one arrives after so many metres from A. A negative distance goes backwards.
-void destination(const NVectorView& a, const Column& angle, const Column& metres,
+/// Where one arrives after `distance` metres from A. A negative distance goes backwards.
+void destination(const NVectorView& a, const Column& azimuth, const Column& distance,
                  const NVectorSpan& b, const Options& options = {});
 
 /// (1 - t) A + t B, normalised: on the great circle, but not at constant speed. NaN where that sum
@@ -77,7 +77,7 @@ void blend(const NVectorView& a, const NVectorView& b, const Column& t, const NV
 void interpolate(const NVectorView& a, const NVectorView& b, const Column& t,
                  const NVectorSpan& n_E, const Options& options = {});
 
-/// Of the two crossings, the one nearer `first.from`. NaN if the circles coincide.
+/// Of the two crossings, the one nearer `first.start`. NaN if the circles coincide.
 void intersection(const GreatCircleView& first, const GreatCircleView& second,
                   const NVectorSpan& n_E, const Options& options = {});
 
@@ -94,7 +94,7 @@ void cross_track(const GreatCircleView& path, const NVectorView& point, const Ou
 void plane_distance(const GreatCircleView& path, const NVectorView& point, const OutColumn& metres,
                     const Options& options = {});
 
-/// Metres from `path.from` to the closest point, negative if that is behind. NaN at the two poles
+/// Metres from `path.start` to the closest point, negative if that is behind. NaN at the two poles
 /// of the circle, from which all its points are equally far.
 void along_track(const GreatCircleView& path, const NVectorView& point, const OutColumn& metres,
                  const Options& options = {});
@@ -147,10 +147,10 @@ inline double azimuth(const NVector& a, const NVector& b, const Options& options
   return angle;
 }
 
-inline NVector destination(const NVector& a, double angle, double metres,
+inline NVector destination(const NVector& a, double azimuth, double distance,
                            const Options& options = {}) {
   NVector b;
-  destination(a, angle, metres, b, options);
+  destination(a, azimuth, distance, b, options);
   return b;
 }
 

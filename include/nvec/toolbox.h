@@ -1,4 +1,4 @@
-// The daily work on tracks: summarize, clean, split, resample, simplify and find stops.
+// The daily work on tracks: the operations of the commands of the same names.
 //
 // What holds for all of it:
 //   - Metres and seconds. Distances are geodesic, and ignore heights.
@@ -12,16 +12,15 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <span>
 #include <string_view>
 #include <vector>
 
 #include "nvec/tracks.h"
 
-namespace nvec {
+namespace nvec::tracks {
 
 /// A track with no usable point has no_time and NaN throughout.
-struct TrackSummary {
+struct Summary {
   std::uint32_t points = 0;
   /// The earliest and the latest time.
   Time start = no_time, end = no_time;
@@ -37,8 +36,8 @@ struct TrackSummary {
 };
 
 /// An entry for each track.
-std::vector<TrackSummary> summarize_tracks(const Tracks& tracks, const TrackPoints& points,
-                                           const Options& options = {});
+std::vector<Summary> summary(const Tracks& tracks, const TrackPoints& points,
+                             const Options& options = {});
 
 struct CleanRules {
   /// The default is beyond an airliner's, so it only catches wild fixes.
@@ -54,8 +53,8 @@ enum class Verdict : std::uint8_t {
   jump,
 };
 
-/// The enumerators' names, in their order.
-std::span<const std::string_view> verdict_names();
+/// The enumerator's name, which is the `reason` that the command and Python give.
+std::string_view verdict_name(Verdict verdict);
 
 /// An entry for each row. What is kept of a track has rising times and no step above max_speed.
 ///
@@ -63,8 +62,8 @@ std::span<const std::string_view> verdict_names();
 /// Among equally long chains, earlier rows win a repeated time, and then the shortest way wins.
 /// To take linear time, a point's predecessor is sought among the 32 points before it and the
 /// ends of the 32 best chains so far. A point with no time cannot be judged, and is kept.
-std::vector<Verdict> clean_tracks(const Tracks& tracks, const TrackPoints& points,
-                                  const CleanRules& rules = {}, const Options& options = {});
+std::vector<Verdict> clean(const Tracks& tracks, const TrackPoints& points,
+                           const CleanRules& rules = {}, const Options& options = {});
 
 /// With neither rule, the gap is 30 minutes.
 struct SplitRules {
@@ -77,8 +76,8 @@ struct SplitRules {
 inline constexpr std::uint32_t no_segment = std::numeric_limits<std::uint32_t>::max();
 
 /// For each row its segment, counted from 0 along each track; no_segment if it is unusable.
-std::vector<std::uint32_t> split_tracks(const Tracks& tracks, const TrackPoints& points,
-                                        const SplitRules& rules = {}, const Options& options = {});
+std::vector<std::uint32_t> split(const Tracks& tracks, const TrackPoints& points,
+                                 const SplitRules& rules = {}, const Options& options = {});
 
 struct ResampleRules {
   /// Rounded to nanoseconds. Samples fall on its whole multiples since 1970.
@@ -87,13 +86,10 @@ struct ResampleRules {
   double max_gap = std::numeric_limits<double>::infinity();
   /// More samples are refused. By default 100 million, or ten for each row if that is more.
   std::optional<std::uint64_t> max_rows = std::nullopt;
-
-  /// Throws std::invalid_argument, with the count, if `samples` are too many for `rows` of input.
-  void check_count(std::uint64_t samples, std::uint64_t rows) const;
 };
 
 /// An entry for each sample: track by track, in order of time.
-struct TrackSamples {
+struct Samples {
   std::vector<std::uint32_t> track;
   std::vector<Time> time;
   LatLonBuffer position;
@@ -101,36 +97,9 @@ struct TrackSamples {
 
 /// Positions at constant speed along the geodesic of each step, with heights interpolated linearly,
 /// and never beyond a track's ends. A sample at the time of a point is that point, or the first of
-/// several. Points with no time are passed over.
-TrackSamples resample_tracks(const Tracks& tracks, const TrackPoints& points,
-                             const ResampleRules& rules = {}, const Options& options = {});
-
-/// The samples of resample_tracks a stretch at a time, for when they would not fit in memory.
-/// It does not apply max_rows. The points must outlive it. Takes 12 bytes a row and 8 a track.
-class Resampler {
- public:
-  Resampler(const Tracks& tracks, const TrackPoints& points, const ResampleRules& rules = {},
-            const Options& options = {});
-
-  /// The number of samples. It stops at the largest std::uint64_t.
-  [[nodiscard]] std::uint64_t size() const { return first_sample_.back(); }
-  /// Where a track's samples start. The track after the last gives size().
-  [[nodiscard]] std::uint64_t first_sample(std::size_t track) const { return first_sample_[track]; }
-  /// Throws std::invalid_argument if the stretch passes the end.
-  [[nodiscard]] TrackSamples samples(std::uint64_t first, std::size_t count) const;
-
- private:
-  void fill(std::uint64_t first, std::size_t count, TrackSamples& out, std::size_t at) const;
-
-  TrackPoints points_;
-  Options options_;
-  Time every_;
-  std::vector<std::uint64_t> first_sample_;
-  // Each track's timed rows, and how many of its samples come no later than each.
-  std::vector<Row> first_place_;
-  std::vector<Row> rows_;
-  std::vector<std::uint64_t> samples_so_far_;
-};
+/// several. Points with no time are passed over. More than max_rows samples throw, with the count.
+Samples resample(const Tracks& tracks, const TrackPoints& points, const ResampleRules& rules = {},
+                 const Options& options = {});
 
 struct SimplifyRules {
   double tolerance = 10;
@@ -144,9 +113,8 @@ struct SimplifyRules {
 ///
 /// This is Douglas and Peucker's method, except that a long stretch is cut near its middle once 16
 /// cuts above it were lopsided. So any shape takes n log n time.
-std::vector<std::uint8_t> simplify_tracks(const Tracks& tracks, const TrackPoints& points,
-                                          const SimplifyRules& rules = {},
-                                          const Options& options = {});
+std::vector<std::uint8_t> simplify(const Tracks& tracks, const TrackPoints& points,
+                                   const SimplifyRules& rules = {}, const Options& options = {});
 
 struct StopRules {
   double radius = 100;
@@ -166,7 +134,7 @@ struct Stop {
 /// within the radius for min_duration, and lasts as long as it does. A stop is a stay, with those
 /// that follow on at once and whose mean lies within half the radius of the stop's so far: a berth
 /// at the rim of the first circle is still one stop. Points with no time are passed over.
-std::vector<Stop> find_stops(const Tracks& tracks, const TrackPoints& points,
-                             const StopRules& rules = {}, const Options& options = {});
+std::vector<Stop> stops(const Tracks& tracks, const TrackPoints& points,
+                        const StopRules& rules = {}, const Options& options = {});
 
-}  // namespace nvec
+}  // namespace nvec::tracks

@@ -85,26 +85,29 @@ struct BasicStep {
   /// The change of height, over the duration.
   Cell climb{};
   /// The change of speed since the step before, over the duration.
-  Cell acceleration{};
+  Cell accel{};
   /// At A, from the direction of arrival to the course. To the right is positive; at most half a
   /// turn. It is 0 all along a geodesic.
   Cell turn{};
   NVEC_DETAIL_RECORD(BasicStep, distance, duration, speed, course, north, east, down, range, climb,
-                     acceleration, turn)
+                     accel, turn)
 };
 using Step = BasicStep<double>;
 using StepSpan = BasicStep<OutColumn>;
 using StepBuffer = Buffer<BasicStep>;
 
+namespace tracks {
+
 /// The steps that end at the rows from `first_row` on; the outputs set how many. Outputs that are
 /// left out are not computed. A row with no previous one gets NaN. Outputs must not overlap the
 /// points. Throws std::invalid_argument if lengths differ or the rows pass the end.
-void track_steps(const Tracks& tracks, const TrackPoints& points, const StepSpan& steps,
-                 std::size_t first_row = 0, const Options& options = {});
+void steps(const Tracks& tracks, const TrackPoints& points, const StepSpan& steps,
+           std::size_t first_row = 0, const Options& options = {});
 
 /// For each row, the sum of its track's step distances up to it. As for steps, a row with no
 /// previous one gets NaN. A NaN step spoils the sums after it.
-void running_distance(const Tracks& tracks, const TrackPoints& points, const OutColumn& total,
-                      const Options& options = {});
+void total_distance(const Tracks& tracks, const TrackPoints& points, const OutColumn& total,
+                    const Options& options = {});
 
+}  // namespace tracks
 }  // namespace nvec

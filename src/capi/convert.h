@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdio>
+#include <cstring>
 
 #include "nvec.h"
 #include "nvec/delta.h"
@@ -12,7 +13,7 @@
 namespace nvec::capi {
 
 /// Of fixed size, so that reporting an error cannot fail.
-inline thread_local std::array<char, 256> last_error{};
+inline thread_local std::array<char, 512> last_error{};
 
 template <class Call>
 nvec_status guarded(const Call& call) noexcept {
@@ -54,10 +55,19 @@ inline Frame cpp(nvec_frame frame) {
   return frames[frame];
 }
 
+inline Ellipsoid ellipsoid_of(const nvec_options& c) {
+  const bool has_shape = c.a != 0 || c.f != 0;
+  if (c.ellipsoid == nullptr) return has_shape ? Ellipsoid(c.a, c.f) : Ellipsoid::wgs84();
+  if (has_shape) throw std::invalid_argument("give the ellipsoid's name or its a and f, not both");
+  return Ellipsoid::named(c.ellipsoid);
+}
+
 inline Options cpp(const nvec_options* c) {
   if (c == nullptr) return {};
-  return {c->a == 0 && c->f == 0 ? Ellipsoid::wgs84() : Ellipsoid(c->a, c->f),
-          c->radians != 0 ? AngleUnit::radians : AngleUnit::degrees, c->threads,
+  for (const std::size_t word : c->reserved) {
+    if (word != 0) throw std::invalid_argument("the reserved part of nvec_options must be 0");
+  }
+  return {ellipsoid_of(*c), c->radians != 0 ? AngleUnit::radians : AngleUnit::degrees, c->threads,
           c->backend == nullptr ? Backend::automatic : backend_named(c->backend)};
 }
 
@@ -93,14 +103,27 @@ inline GeodesicSpan cpp(const nvec_geodesic_span& c) {
   return {cpp(c.distance), cpp(c.azimuth1), cpp(c.azimuth2)};
 }
 inline sphere::GreatCircleView cpp(const nvec_great_circle_view& c) {
-  return {cpp(c.from), cpp(c.to)};
+  return {cpp(c.start), cpp(c.end)};
 }
-inline sphere::ArcView cpp(const nvec_arc_view& c) { return {cpp(c.from), cpp(c.to)}; }
+inline sphere::ArcView cpp(const nvec_arc_view& c) { return {cpp(c.start), cpp(c.end)}; }
 inline sphere::MotionView cpp(const nvec_motion_view& c) {
   return {cpp(c.position), cpp(c.course), cpp(c.speed)};
 }
 inline sphere::ApproachSpan cpp(const nvec_approach_span& c) {
   return {cpp(c.time), cpp(c.distance)};
+}
+
+/// Writes a result of one row to the outputs that are wanted.
+inline void store_one(const NVector& value, const NVectorSpan& span) {
+  const auto check = [](const OutColumn& column) {
+    if (column.wanted() && column.size() != 1)
+      throw std::invalid_argument("the result is one row, so its columns must have length 1");
+  };
+  const auto store = [](double cell, const OutColumn& column) {
+    if (column.wanted()) std::memcpy(column.data(), &cell, sizeof cell);
+  };
+  detail::for_each_cell(check, span);
+  detail::for_each_cell(store, value, span);
 }
 
 }  // namespace nvec::capi

@@ -186,10 +186,11 @@ nvec_status nvec_sphere_azimuth(nvec_n_vector_view a, nvec_n_vector_view b, nvec
   return guarded([&] { nvec::sphere::azimuth(cpp(a), cpp(b), cpp(angle), cpp(options)); });
 }
 
-nvec_status nvec_sphere_destination(nvec_n_vector_view a, nvec_column angle, nvec_column metres,
+nvec_status nvec_sphere_destination(nvec_n_vector_view a, nvec_column azimuth, nvec_column distance,
                                     nvec_n_vector_span b, const nvec_options* options) {
-  return guarded(
-      [&] { nvec::sphere::destination(cpp(a), cpp(angle), cpp(metres), cpp(b), cpp(options)); });
+  return guarded([&] {
+    nvec::sphere::destination(cpp(a), cpp(azimuth), cpp(distance), cpp(b), cpp(options));
+  });
 }
 
 nvec_status nvec_sphere_blend(nvec_n_vector_view a, nvec_n_vector_view b, nvec_column t,
@@ -272,13 +273,11 @@ nvec_status nvec_sphere_closest_approach(nvec_motion_view a, nvec_motion_view b,
       [&] { nvec::sphere::closest_approach(cpp(a), cpp(b), cpp(approach), cpp(options)); });
 }
 
-nvec_status nvec_sphere_mean(nvec_n_vector_view positions, nvec_column weights, double mean[4],
-                             const nvec_options* options) {
+nvec_status nvec_sphere_mean(nvec_n_vector_view positions, nvec_column weights,
+                             nvec_n_vector_span n_E, const nvec_options* options) {
   return guarded([&] {
-    if (mean == nullptr)
-      throw std::invalid_argument("nvec_sphere_mean: the result is a null pointer");
-    const nvec::NVector n_E =
-        nvec::sphere::mean(cpp(positions), nvec::capi::or_else(weights, 1), cpp(options));
-    nvec::detail::for_each_cell([&](double x) { *mean++ = x; }, n_E);
+    nvec::capi::store_one(
+        nvec::sphere::mean(cpp(positions), nvec::capi::or_else(weights, 1), cpp(options)),
+        cpp(n_E));
   });
 }

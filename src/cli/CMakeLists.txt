@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 
 add_executable(nvec_cli
-  bench_report.cpp command.cpp console.cpp loaded_tracks.cpp main.cpp row_command.cpp settings.cpp
+  bench_report.cpp command.cpp console.cpp main.cpp row_command.cpp settings.cpp
   # One file a subcommand
   bench.cpp convert.cpp delta.cpp destination.cpp displace.cpp distance.cpp generate.cpp info.cpp
   track.cpp)

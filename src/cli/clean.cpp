@@ -8,9 +8,12 @@
 #include "cli/commands.h"
 #include "cli/track_job.h"
 #include "nvec/toolbox.h"
+#include "text/numbers.h"
 
 namespace nvec::cli {
 namespace {
+
+using tracks::Verdict;
 
 constexpr double cell_of(Verdict verdict) { return static_cast<int>(verdict); }
 
@@ -52,7 +55,10 @@ Examples:
       throw UsageError("--rejects: the rows that are left go there already");
     }
     std::optional<io::Output> rejects;
-    if (rejects_path_) rejects.emplace(*rejects_path_);
+    if (rejects_path_) {
+      check_ending("--rejects", *rejects_path_, {"csv"});
+      rejects.emplace(*rejects_path_);
+    }
     const bool as_table = settings_.point_format() == io::Format::csv;
     TrackJob job(settings_, {.heights = !as_table});
     if (!job.store().has_times() && job.store().rows() > 0) {
@@ -71,7 +77,7 @@ Examples:
  private:
   std::vector<Verdict> judge(const Part& part, bool counts) {
     std::vector<Verdict> verdicts =
-        clean_tracks(part.tracks, part.points, rules_, settings_.library);
+        tracks::clean(part.tracks, part.points, rules_, settings_.library);
     if (!counts) return verdicts;
     for (const Verdict verdict : {Verdict::kept, Verdict::repeated_time, Verdict::jump}) {
       count(verdict) += std::count(verdicts.begin(), verdicts.end(), verdict);
@@ -83,7 +89,10 @@ Examples:
     std::optional<RowSink> kept_sink;
     std::optional<RowSink> reject_sink;
     if (wants_kept) kept_sink.emplace(job.dataset(), std::vector<io::NewColumn>(), job.output());
-    const io::NewColumn reason{"reason", {}, {verdict_names().begin(), verdict_names().end()}};
+    io::NewColumn reason{"reason", {}};
+    for (std::size_t code = 0; code < counts_.size(); ++code) {
+      reason.labels.emplace_back(verdict_name(static_cast<Verdict>(code)));
+    }
     if (rejects) reject_sink.emplace(job.dataset(), std::vector{reason}, *rejects);
 
     const auto annotate = [&](const Part& part) {
@@ -119,16 +128,16 @@ Examples:
     const std::uint64_t dropped = rows - count(Verdict::kept);
     if (dropped == 0) return;
     job.report().notice(fmt::format(
-        "dropped {} of {}: {} unusable, {}, {}", io::grouped(dropped), io::counted(rows, "row"),
-        io::grouped(dropped - count(Verdict::repeated_time) - count(Verdict::jump)),
-        io::counted(count(Verdict::repeated_time), "repeated time"),
-        io::counted(count(Verdict::jump), "jump")));
+        "dropped {} of {}: {} unusable, {}, {}", text::grouped(dropped), text::counted(rows, "row"),
+        text::grouped(dropped - count(Verdict::repeated_time) - count(Verdict::jump)),
+        text::counted(count(Verdict::repeated_time), "repeated time"),
+        text::counted(count(Verdict::jump), "jump")));
   }
 
   std::uint64_t& count(Verdict verdict) { return counts_[static_cast<std::size_t>(verdict)]; }
 
   TrackSettings settings_;
-  CleanRules rules_;
+  tracks::CleanRules rules_;
   std::optional<std::string> rejects_path_;
   std::array<std::uint64_t, 4> counts_{};
 };

@@ -7,6 +7,7 @@
 
 #include "io/number.h"
 #include "io/text.h"
+#include "text/numbers.h"
 
 namespace nvec::cli {
 
@@ -19,7 +20,7 @@ std::uint64_t parse_whole(const std::string& text, std::uint64_t least, std::uin
     if (value >= least && value <= most) return value;
   }
   throw std::invalid_argument(fmt::format("{} is not a whole number from {} to {}", io::shown(text),
-                                          least, io::grouped(most)));
+                                          least, text::grouped(most)));
 }
 
 std::size_t parse_choice(const std::string& text, const std::vector<std::string>& choices) {

@@ -8,6 +8,7 @@
 
 #include "cli/memory_limit.h"
 #include "io/feed.h"
+#include "text/numbers.h"
 
 namespace nvec::cli {
 namespace {
@@ -85,7 +86,7 @@ class Follower {
     if (needed <= memory_) return;
     throw io::Error(dataset_.tables[chunk.table].name(),
                     fmt::format("the first {} alone need --memory {}",
-                                io::counted(ends_.size(), "track"), memory_text(needed)));
+                                text::counted(ends_.size(), "track"), memory_text(needed)));
   }
 
   // Makes the stretch: the ends of the tracks, whose rows it counts, and then the new rows as far
@@ -128,7 +129,7 @@ class Follower {
 
   Array add_up(const Part& part, std::size_t lead) {
     Array totals(part.tracks.rows() - lead);
-    track_steps(part.tracks, part.points, {.distance = totals}, lead, settings_.library);
+    tracks::steps(part.tracks, part.points, {.distance = totals}, lead, settings_.library);
     for (std::size_t row = 0; row < totals.size(); ++row) {
       if (part.tracks.previous(lead + row) == no_row) continue;
       totals[row] = ends_[touched_[stretch_.track[lead + row]]].total += totals[row];

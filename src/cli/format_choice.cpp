@@ -9,6 +9,8 @@
 namespace nvec::cli {
 namespace {
 
+constexpr std::string_view binary_tables = "parquet xlsx xls ods";
+
 // In lower case, and before any that only compresses.
 std::string ending_of(const std::string& path) {
   const std::string name = io::lower(path.substr(path.rfind('/') + 1));
@@ -17,7 +19,26 @@ std::string ending_of(const std::string& path) {
   return parts.size() > 1 ? std::string(parts.back()) : "";
 }
 
+std::size_t place_of(const std::string& ending, const std::vector<std::string>& formats) {
+  return std::find(formats.begin(), formats.end(), ending == "json" ? "geojson" : ending) -
+         formats.begin();
+}
+
 }  // namespace
+
+void check_ending(std::string_view flag, const std::string& path,
+                  const std::vector<std::string>& formats) {
+  const std::string ending = ending_of(path);
+  if (place_of(ending, formats) < formats.size()) return;
+  if (io::is_among(ending, binary_tables)) {
+    throw UsageError(fmt::format("{}: nvec does not write .{} files; write .{} and convert that",
+                                 flag, ending, formats[0]));
+  }
+  if (io::is_among(ending, "csv geojson json gpx svg html png jpg jpeg pdf kml kmz shp gpkg")) {
+    throw UsageError(fmt::format("{}: these results cannot be written as .{}, only as {}", flag,
+                                 ending, io::join(formats, ", ")));
+  }
+}
 
 Flag FormatChoice::flag() {
   return {
@@ -27,15 +48,10 @@ Flag FormatChoice::flag() {
 }
 
 std::size_t FormatChoice::number(const std::string& output) const {
-  if (chosen) return *chosen;
-  const std::string ending = ending_of(output);
-  const auto found = std::find(names.begin(), names.end(), ending == "json" ? "geojson" : ending);
-  if (found != names.end()) return found - names.begin();
-  if (io::is_among(ending, "csv geojson json gpx svg html png jpg jpeg pdf kml kmz shp gpkg")) {
-    throw UsageError(fmt::format("-o: these results cannot be written as .{}, only as {}", ending,
-                                 io::join(names, ", ")));
-  }
-  return 0;
+  if (chosen && !io::is_among(ending_of(output), binary_tables)) return *chosen;
+  check_ending("-o", output, names);
+  const std::size_t found = place_of(ending_of(output), names);
+  return found < names.size() ? found : 0;
 }
 
 }  // namespace nvec::cli

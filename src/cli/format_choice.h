@@ -3,11 +3,16 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "cli/command.h"
 
 namespace nvec::cli {
+
+/// Throws UsageError if the ending of `path` promises a format that is not among `formats`.
+void check_ending(std::string_view flag, const std::string& path,
+                  const std::vector<std::string>& formats);
 
 struct FormatChoice {
   /// The first is the default. These are in the order of io::Format.

@@ -9,10 +9,12 @@
 #include <cmath>
 
 #include "cli/commands.h"
-#include "cli/loaded_tracks.h"
+#include "cli/part.h"
+#include "cli/settings.h"
 #include "io/conversion.h"
 #include "io/encoding.h"
 #include "io/text.h"
+#include "text/numbers.h"
 
 namespace nvec::cli {
 namespace {
@@ -51,10 +53,10 @@ std::string describe_dialect(const io::Table& table, std::span<const io::Chunk> 
   std::string header = table.has_header ? fmt::format("line {}", table.title_lines + 1) : "none";
   if (table.has_units) header += ", then a row of units";
   if (table.title_lines > 0)
-    header += fmt::format("; {} skipped", io::counted(table.title_lines, "line"));
+    header += fmt::format("; {} skipped", text::counted(table.title_lines, "line"));
   return text + line("separator", separator_name(table.dialect.separator)) +
          line("decimal mark", table.dialect.decimal == '.' ? "point" : "comma") +
-         line("header", header) + line("columns", io::grouped(table.columns.size()));
+         line("header", header) + line("columns", text::grouped(table.columns.size()));
 }
 
 std::string describe_columns(const io::Table& table, const io::PointColumns& columns) {
@@ -100,17 +102,17 @@ std::string describe_range(std::span<const double> values, int decimals,
                      io::short_number(most, decimals), unit);
 }
 
-std::string describe_points(const LoadedTracks& loaded) {
-  const io::Points& points = loaded.points;
+std::string describe_points(const io::Points& points, const Options& options) {
+  const Tracks tracks = Part(points, points.in_file_order, 0, options).tracks;
   Time start = no_time;
   Time end = no_time;
   for (const Time time : points.time) {
     if (time != no_time && (start == no_time || time < start)) start = time;
     end = std::max(end, time);
   }
-  return line("rows", io::grouped(loaded.tracks.rows())) +
-         line("usable", io::grouped(loaded.tracks.order().size())) +
-         line("tracks", io::grouped(loaded.tracks.size())) +
+  return line("rows", text::grouped(tracks.rows())) +
+         line("usable", text::grouped(tracks.order().size())) +
+         line("tracks", text::grouped(tracks.size())) +
          line("times",
               start == no_time ? "none" : io::format_time(start) + " to " + io::format_time(end)) +
          line("latitudes", describe_range(points.lat, 6)) +
@@ -148,6 +150,7 @@ Examples:
 
   void run() override {
     settings_.resolve();
+    check_ending("-o", settings_.output, {"txt"});
     std::string text = describe_machine(settings_.library);
     if (settings_.files.empty() && !standard_input_has_data()) {
       io::Output output(settings_.output);
@@ -156,17 +159,18 @@ Examples:
     }
     Job job(settings_);
     const std::vector<io::Table>& tables = job.dataset().tables;
-    const LoadedTracks loaded(job, Heights::load);
+    const auto columns = io::find_point_columns(job.dataset(), settings_.columns);
+    const io::Points points = io::load_points(job.dataset(), columns, /*want_heights=*/true);
     for (std::size_t i = 0; i < std::min(tables.size(), most_tables); ++i) {
-      text += fmt::format("\n{}\n{}{}", tables[i].name(),
-                          describe_dialect(tables[i], loaded.points.chunks, i),
-                          describe_columns(tables[i], loaded.columns[i]));
+      text +=
+          fmt::format("\n{}\n{}{}", tables[i].name(), describe_dialect(tables[i], points.chunks, i),
+                      describe_columns(tables[i], columns[i]));
     }
     if (tables.size() > most_tables) {
-      text += fmt::format("\nand {}\n", io::counted(tables.size() - most_tables, "more file"));
+      text += fmt::format("\nand {}\n", text::counted(tables.size() - most_tables, "more file"));
     }
-    if (tables.size() > 1) text += fmt::format("\nAll {}\n", io::counted(tables.size(), "file"));
-    job.output().write(text + describe_points(loaded));
+    if (tables.size() > 1) text += fmt::format("\nAll {}\n", text::counted(tables.size(), "file"));
+    job.output().write(text + describe_points(points, settings_.library));
     job.output().commit();
   }
 

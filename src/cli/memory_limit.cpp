@@ -4,10 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
-#include <limits>
 #include <stdexcept>
 
+#include "engine/cgroup.h"
 #include "io/number.h"
 #include "io/text.h"
 
@@ -19,30 +18,10 @@ constexpr std::uint64_t least_memory = 32 * megabyte;
 
 }  // namespace
 
-std::uint64_t cgroup_memory(const std::string& membership, const std::string& mount) {
-  std::uint64_t tightest = std::numeric_limits<std::uint64_t>::max();
-  std::ifstream lines(membership);
-  for (std::string id, controllers, path; std::getline(lines, id, ':') &&
-                                          std::getline(lines, controllers, ':') &&
-                                          std::getline(lines, path);) {
-    const bool version1 = controllers == "memory";
-    if (!version1 && !controllers.empty()) continue;
-    for (std::size_t end = path.size(); end != std::string::npos; end = path.rfind('/')) {
-      path.resize(end);
-      std::string file = mount;
-      ((file += version1 ? "/memory" : "") += path) +=
-          version1 ? "/memory.limit_in_bytes" : "/memory.max";
-      if (std::uint64_t limit = 0; std::ifstream(file) >> limit) {
-        tightest = std::min(tightest, limit);
-      }
-    }
-  }
-  return tightest;
-}
-
 std::uint64_t default_memory() {
   const auto machine = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  return std::max(least_memory, std::min(machine, cgroup_memory()) / 4 * 3);
+  const std::uint64_t allowed = std::min(machine, engine::cgroup_memory().value_or(machine));
+  return std::max(least_memory, allowed / 4 * 3);
 }
 
 std::uint64_t parse_memory(const std::string& text) {

@@ -6,10 +6,6 @@
 
 namespace nvec::cli {
 
-/// The tightest limit of the process's control groups, or the largest number if there is none.
-std::uint64_t cgroup_memory(const std::string& membership = "/proc/self/cgroup",
-                            const std::string& mount = "/sys/fs/cgroup");
-
 /// Three quarters of the machine's memory, or of the container's if that is less.
 std::uint64_t default_memory();
 

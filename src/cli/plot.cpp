@@ -3,7 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/track_job.h"
-#include "tracks/map.h"
+#include "tracks/plotter.h"
 
 namespace nvec::cli {
 namespace {
@@ -29,7 +29,7 @@ Examples:
     return settings_.flags(
         {{"--colour,--color", "BY", "track (default) or speed",
           [this](Text value) {
-            style_.color = static_cast<ColorBy>(parse_choice(value, {"track", "speed"}));
+            style_.color = static_cast<tracks::ColorBy>(parse_choice(value, {"track", "speed"}));
           }},
          {"--title", "TEXT", "A heading for the map",
           [this](Text value) { style_.title = value; }}});
@@ -40,24 +40,24 @@ Examples:
       throw UsageError("name a file for the map: -o map.html or -o map.svg");
     }
     TrackJob job(settings_,
-                 {.times_for = style_.color == ColorBy::speed ? "--color speed" : nullptr,
+                 {.times_for = style_.color == tracks::ColorBy::speed ? "--color speed" : nullptr,
                   .bytes_a_row = 64,
                   .bytes = 10'000'000});
-    toolbox::Map map(job.store().track_sizes(), style_, settings_.library);
+    tracks::Plotter plotter(job.store().track_sizes(), style_, settings_.library);
     job.store().for_each_part([&](const Part& part) {
-      map.add(part.first_track, part.tracks, part.points, [&](std::size_t track) {
+      plotter.add(part.first_track, part.tracks, part.points, [&](std::size_t track) {
         return job.names().name(static_cast<std::uint32_t>(track)).text();
       });
     });
     const bool as_page =
         settings_.formats.names[settings_.formats.number(settings_.output)] == "html";
-    job.output().write(as_page ? draw_html(map) : draw_svg(map));
+    job.output().write(as_page ? plotter.html() : plotter.svg());
     job.output().commit();
   }
 
  private:
   TrackSettings settings_;
-  PlotStyle style_;
+  tracks::PlotStyle style_;
 };
 
 }  // namespace

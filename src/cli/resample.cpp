@@ -5,12 +5,12 @@
 #include "cli/commands.h"
 #include "cli/track_job.h"
 #include "io/line_writer.h"
-#include "nvec/toolbox.h"
+#include "tracks/resampler.h"
 
 namespace nvec::cli {
 namespace {
 
-io::Place place_of(const Part& part, const TrackSamples& samples, std::size_t i) {
+io::Place place_of(const Part& part, const tracks::Samples& samples, std::size_t i) {
   return {samples.time[i], samples.position.lat[i], samples.position.lon[i],
           part.has_heights ? samples.position.height[i] : io::no_number};
 }
@@ -34,7 +34,7 @@ Examples:
     const auto set_interval = [this](Text value) {
       rules_.every = parse_duration(value);
       // With no tracks, this only checks the rules.
-      resample_tracks({}, {}, rules_);
+      tracks::resample({}, {}, rules_);
     };
     return settings_.flags(
         {{"--every", "TIME", "The interval (default: 1min)", set_interval},
@@ -60,12 +60,12 @@ Examples:
     if (job.store().has_heights()) fields.push_back(settings_.field("height_m"));
     io::ItemWriter writer(document, job.names(), fields);
     job.store().for_each_part([&](const Part& part) {
-      const Resampler resampler = resampler_of(part);
+      const tracks::Resampler resampler = resampler_of(part);
       check_count(job, resampler.size());
       if (document.format() != io::Format::csv)
         return write_lines(document, job.names(), part, resampler);
       writer.write(resampler.size(), [&](std::uint64_t begin, std::uint64_t end, io::Items& items) {
-        const TrackSamples samples = resampler.samples(begin, end - begin);
+        const tracks::Samples samples = resampler.samples(begin, end - begin);
         for (std::size_t i = 0; i < end - begin; ++i) {
           const io::Place place = place_of(part, samples, i);
           const std::array<io::Cell, 4> cells{place.time, place.lat, place.lon, place.height};
@@ -77,13 +77,13 @@ Examples:
   }
 
  private:
-  [[nodiscard]] Resampler resampler_of(const Part& part) const {
+  [[nodiscard]] tracks::Resampler resampler_of(const Part& part) const {
     return {part.tracks, part.points, rules_, settings_.library};
   }
 
   void check_count(const TrackJob& job, std::uint64_t count) const {
     try {
-      rules_.check_count(count, job.store().rows());
+      tracks::check_sample_count(rules_, count, job.store().rows());
     } catch (const std::invalid_argument& refusal) {
       throw io::Error(std::string(refusal.what()) +
                       "; lengthen --every, set --max-gap, or raise --max-rows");
@@ -91,7 +91,7 @@ Examples:
   }
 
   void write_lines(io::Document& document, const io::TrackNames& names, const Part& part,
-                   const Resampler& resampler) const {
+                   const tracks::Resampler& resampler) const {
     io::Lines all{
         .names = names, .has_times = true, .longest_step = std::llround(rules_.every * 1e9)};
     for (std::uint32_t track = 0; track < part.tracks.size(); ++track) {
@@ -100,14 +100,14 @@ Examples:
       if (line.end > line.begin) all.lines.push_back(line);
     }
     all.fetch = [&](std::uint64_t first, std::span<io::Place> places) {
-      const TrackSamples samples = resampler.samples(first, places.size());
+      const tracks::Samples samples = resampler.samples(first, places.size());
       for (std::size_t i = 0; i < places.size(); ++i) places[i] = place_of(part, samples, i);
     };
     io::write_lines(document, all);
   }
 
   TrackSettings settings_;
-  ResampleRules rules_;
+  tracks::ResampleRules rules_;
 };
 
 }  // namespace

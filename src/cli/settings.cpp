@@ -36,10 +36,6 @@ char parse_separator(Text text) {
 
 const Settings& prepare(Settings& settings) {
   settings.resolve();
-  const std::string ending = io::lower(settings.output.substr(settings.output.rfind('.') + 1));
-  if (ending.size() < settings.output.size() && io::is_among(ending, "parquet xlsx xls ods")) {
-    throw UsageError("-o: nvec does not write ." + ending + " files; write .csv and convert that");
-  }
   if (settings.files.empty() && isatty(STDIN_FILENO) != 0 && !settings.quiet) {
     print_message("no file was named, so rows are read from the terminal; Ctrl-D ends them");
   }

@@ -34,7 +34,7 @@ Examples:
     TrackJob job(settings_,
                  {.times_for = rules_.time_aware ? "--time-aware" : nullptr, .heights = !as_table});
     const auto kept = [&](const Part& part) {
-      return simplify_tracks(part.tracks, part.points, rules_, settings_.library);
+      return tracks::simplify(part.tracks, part.points, rules_, settings_.library);
     };
     if (!as_table) {
       return job.write_lines([&](const Part& part) {
@@ -53,7 +53,7 @@ Examples:
 
  private:
   TrackSettings settings_;
-  SimplifyRules rules_;
+  tracks::SimplifyRules rules_;
 };
 
 }  // namespace

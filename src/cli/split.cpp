@@ -6,7 +6,7 @@
 namespace nvec::cli {
 namespace {
 
-static_assert(no_segment == no_mark);
+static_assert(tracks::no_segment == no_mark);
 
 class Split final : public Command {
  public:
@@ -36,19 +36,19 @@ Examples:
                  {.times_for = rules_.gap || !rules_.jump ? "splitting at gaps" : nullptr,
                   .heights = !as_table});
     const auto segments = [&](const Part& part) {
-      return split_tracks(part.tracks, part.points, rules_, settings_.library);
+      return tracks::split(part.tracks, part.points, rules_, settings_.library);
     };
     if (!as_table) return job.write_lines(segments, true);
     job.write_annotated({{"segment", {0}}}, [&](const Part& part) {
       return fill_from(segments(part), [](std::uint32_t segment) {
-        return segment == no_segment ? io::no_number : segment;
+        return segment == tracks::no_segment ? io::no_number : segment;
       });
     });
   }
 
  private:
   TrackSettings settings_;
-  SplitRules rules_;
+  tracks::SplitRules rules_;
 };
 
 }  // namespace

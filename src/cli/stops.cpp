@@ -40,10 +40,10 @@ Examples:
                            settings_.field("lon", Quantity::degrees),
                            {"points", {0}}});
     job.store().for_each_part([&](const Part& part) {
-      const std::vector<Stop> stops =
-          find_stops(part.tracks, part.points, rules_, settings_.library);
+      const std::vector<tracks::Stop> stops =
+          tracks::stops(part.tracks, part.points, rules_, settings_.library);
       writer.write(stops.size(), [&](std::size_t begin, std::size_t end, io::Items& items) {
-        for (const Stop& stop : std::span(stops).subspan(begin, end - begin)) {
+        for (const tracks::Stop& stop : std::span(stops).subspan(begin, end - begin)) {
           const std::array<io::Cell, 6> cells{stop.start,    stop.end,
                                               stop.duration, stop.lat,
                                               stop.lon,      static_cast<double>(stop.points)};
@@ -56,7 +56,7 @@ Examples:
 
  private:
   TrackSettings settings_;
-  StopRules rules_;
+  tracks::StopRules rules_;
 };
 
 }  // namespace

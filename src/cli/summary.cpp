@@ -37,10 +37,10 @@ Examples:
     io::Document document = job.document();
     io::ItemWriter writer(document, job.names(), fields);
     job.store().for_each_part([&](const Part& part) {
-      const auto summaries = summarize_tracks(part.tracks, part.points, settings_.library);
+      const auto summaries = tracks::summary(part.tracks, part.points, settings_.library);
       writer.write(summaries.size(), [&](std::size_t begin, std::size_t end, io::Items& items) {
         for (auto track = static_cast<std::uint32_t>(begin); track < end; ++track) {
-          const TrackSummary& of = summaries[track];
+          const tracks::Summary& of = summaries[track];
           const std::array<io::Cell, 13> cells{static_cast<double>(of.points),
                                                of.start,
                                                of.end,

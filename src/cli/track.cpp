@@ -3,11 +3,12 @@
 
 #include "cli/commands.h"
 #include "cli/follow.h"
-#include "cli/loaded_tracks.h"
 #include "io/text.h"
 
 namespace nvec::cli {
 namespace {
+
+enum class Heights { skip, load };
 
 struct StepColumn {
   const char* name;
@@ -29,7 +30,7 @@ constexpr std::array step_columns{
     StepColumn{"range_m", &StepSpan::range, Heights::load},
     StepColumn{"total_m", nullptr},
     StepColumn{"climb_mps", &StepSpan::climb, Heights::load},
-    StepColumn{"accel_mps2", &StepSpan::acceleration},
+    StepColumn{"accel_mps2", &StepSpan::accel},
     StepColumn{"turn_deg", &StepSpan::turn},
 };
 
@@ -88,7 +89,7 @@ Examples:
     Array total;
     if (is_chosen("total_m")) {
       total.resize(part.tracks.rows());
-      running_distance(part.tracks, part.points, total, settings_.library);
+      tracks::total_distance(part.tracks, part.points, total, settings_.library);
     }
     return [this, &part, total = std::move(total)](std::size_t first_row, io::Block cells) {
       StepSpan steps;
@@ -101,7 +102,7 @@ Examples:
           steps.*chosen_[i].member = cells[i];
         }
       }
-      track_steps(part.tracks, part.points, steps, first_row, settings_.library);
+      tracks::steps(part.tracks, part.points, steps, first_row, settings_.library);
     };
   }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/memory_limit.h"
+#include "text/numbers.h"
 
 #if __has_include(<malloc.h>)
 #include <malloc.h>
@@ -53,7 +54,7 @@ TrackStore::TrackStore(const io::Dataset& dataset, const std::vector<io::PointCo
       if (ids > room / 2) {
         throw io::Error(dataset.tables[chunk.table].name(),
                         fmt::format("the ids of the first {} alone need --memory {}",
-                                    io::counted(points.ids.size(), "track"),
+                                    text::counted(points.ids.size(), "track"),
                                     memory_text(plan.most_fixed + 2 * ids)));
       }
       const std::uint64_t results = spill_.empty() ? bytes_a_track * points.ids.size() : 0;
@@ -86,7 +87,7 @@ std::vector<std::uint32_t> TrackStore::plan_parts(const MemoryPlan& plan,
     std::replace(id.begin(), id.end(), io::id_part_separator, '/');
     throw io::Error(
         file, fmt::format("track {} has {} and needs --memory {}; the limit is {}", io::shown(id),
-                          io::counted(sizes[longest], "point"),
+                          text::counted(sizes[longest], "point"),
                           memory_text(plan.most_fixed + bytes_of(ids()) + bytes(longest)),
                           memory_text(plan.limit)));
   }

@@ -1,4 +1,4 @@
-add_library(nvec STATIC backend.cpp call.cpp ellipsoid.cpp parallel.cpp threads.cpp
+add_library(nvec STATIC backend.cpp call.cpp cgroup.cpp ellipsoid.cpp parallel.cpp threads.cpp
                  position.cpp delta.cpp geodesic.cpp rotation.cpp sphere.cpp mean.cpp gade.cpp)
 nvec_configure(nvec)
 nvec_offer_headers(nvec)

@@ -15,7 +15,7 @@ BasicNVector<Cell> n(const BasicVector3<Cell>& v, const Cell& fourth = {}) {
   return {v.x, v.y, v.z, fourth};
 }
 
-sphere::GreatCircleView circle(const PathView& path) { return {n(path.from), n(path.to)}; }
+sphere::GreatCircleView circle(const PathView& path) { return {n(path.start), n(path.end)}; }
 
 Options in_radians(Options options) {
   options.angles = AngleUnit::radians;
@@ -136,7 +136,7 @@ void n_EA_E_distance_and_azimuth2n_EB_E(const Vector3View& n_EA_E, const Column&
 
 void interpolate(const PathView& path, const Column& t, const Vector3Span& n_E,
                  const Options& options) {
-  sphere::blend(n(path.from), n(path.to), t, n(n_E), options);
+  sphere::blend(n(path.start), n(path.end), t, n(n_E), options);
 }
 
 void intersect(const PathView& first, const PathView& second, const Vector3Span& n_E,
@@ -161,7 +161,8 @@ void on_great_circle(const PathView& path, const Vector3View& n_EB_E, const Colu
 
 void on_great_circle_path(const PathView& path, const Vector3View& n_EB_E, const Column& tolerance,
                           const OutColumn& answer, const Options& options) {
-  sphere::lies_on(sphere::ArcView{n(path.from), n(path.to)}, n(n_EB_E), tolerance, answer, options);
+  sphere::lies_on(sphere::ArcView{n(path.start), n(path.end)}, n(n_EB_E), tolerance, answer,
+                  options);
 }
 
 Vector3 mean_horizontal_position(const Vector3View& n_EB_E, const Options& options) {

@@ -21,9 +21,9 @@ void azimuth(const NVectorView& a, const NVectorView& b, const OutColumn& angle,
   Call("sphere::azimuth", options).in(a, b).out(angle).run(op::sphere_azimuth);
 }
 
-void destination(const NVectorView& a, const Column& angle, const Column& metres,
+void destination(const NVectorView& a, const Column& azimuth, const Column& distance,
                  const NVectorSpan& b, const Options& options) {
-  Call("sphere::destination", options).in(a, angle, metres).out(b).run(op::sphere_destination);
+  Call("sphere::destination", options).in(a, azimuth, distance).out(b).run(op::sphere_destination);
 }
 
 void blend(const NVectorView& a, const NVectorView& b, const Column& t, const NVectorSpan& n_E,

@@ -10,7 +10,7 @@ add_library(nvec_io STATIC
   compress.cpp decompress.cpp encoding.cpp file.cpp output.cpp report.cpp source.cpp text.cpp
   unpack.cpp
   # Cells
-  coordinate.cpp number.cpp speed.cpp timestamp.cpp
+  coordinate.cpp number.cpp speed.cpp stamp_reader.cpp timestamp.cpp
   # Tables, and the formats that are converted to them
   conversion.cpp dataset.cpp gpx.cpp nmea.cpp plt.cpp record.cpp rows.cpp sniff.cpp table.cpp
   top_lines.cpp xml.cpp

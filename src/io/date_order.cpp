@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "io/stamp_reader.h"
+
 namespace nvec::io {
 
 DateOrder find_date_order(const Survey& survey, const TimeColumns& time) {

@@ -13,6 +13,7 @@
 #include "io/decompress.h"
 #include "io/encoding.h"
 #include "io/formats.h"
+#include "text/numbers.h"
 
 namespace nvec::io {
 namespace {
@@ -183,7 +184,8 @@ void Feed::scan(const MakeTask& make_task) {
     chunk = {.first_line = chunk.first_line + rows.records().lines()};
   } while (receive(for_ever) || pending_.size() > chunk.begin);
   report.sum_up();
-  if (read > 0 && rejected == read) throw Error(name_, "no usable row among " + grouped(read));
+  if (read > 0 && rejected == read)
+    throw Error(name_, "no usable row among " + text::grouped(read));
 }
 
 }  // namespace nvec::io

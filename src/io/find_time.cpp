@@ -5,6 +5,7 @@
 #include <cmath>
 #include <list>
 
+#include "io/stamp_reader.h"
 #include "io/time_clues.h"
 
 namespace nvec::io {

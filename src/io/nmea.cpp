@@ -8,6 +8,7 @@
 
 #include "io/coordinate.h"
 #include "io/formats.h"
+#include "io/stamp_reader.h"
 #include "io/timestamp.h"
 
 namespace nvec::io {

@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "io/text.h"
+#include "text/numbers.h"
 
 namespace nvec::io {
 
@@ -31,7 +32,7 @@ void Report::damaged(std::string_view file, std::uint64_t line, std::string_view
 void Report::sum_up() {
   if (damaged_ > named_) {
     notice(fmt::format("and {} like these, {} in all; --strict stops at the first",
-                       counted(damaged_ - named_, "more row"), grouped(damaged_)));
+                       text::counted(damaged_ - named_, "more row"), text::grouped(damaged_)));
   }
   damaged_ = named_ = 0;
 }

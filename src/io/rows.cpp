@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/names.h"
+#include "text/numbers.h"
 
 namespace nvec::io {
 namespace {
@@ -88,8 +89,8 @@ void RowReader::warn(const Fault& fault) {
   if (damaged_++ >= Report::most_named) return;
   std::string cause;
   if (fault.column == no_column) {
-    cause = fmt::format("the row has {} and the table {}; {}", counted(row().size(), "cell"),
-                        counted(table_->columns.size(), "column"), fault.cause);
+    cause = fmt::format("the row has {} and the table {}; {}", text::counted(row().size(), "cell"),
+                        text::counted(table_->columns.size(), "column"), fault.cause);
   } else if (const std::string_view cell = row()[fault.column]; cell.empty()) {
     cause = table_->describe(fault.column) + " is empty";
   } else {

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "io/pipeline.h"
+#include "text/numbers.h"
 
 namespace nvec::io {
 namespace {
@@ -84,7 +85,7 @@ struct Tally {
   void close(const Table& table, Report& report) const {
     if (rows > 0 && rejected == rows) {
       throw Error(table.name(),
-                  fmt::format("no usable row among {}; {}", grouped(rows), first_damage));
+                  fmt::format("no usable row among {}; {}", text::grouped(rows), first_damage));
     }
     if (repaired) {
       report.notice(

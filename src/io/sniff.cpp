@@ -8,6 +8,7 @@
 
 #include "io/names.h"
 #include "io/top_lines.h"
+#include "text/numbers.h"
 
 namespace nvec::io {
 namespace {
@@ -202,7 +203,7 @@ Table sniff_table(Text text, std::optional<char> separator, Report& report) {
     });
     if (numbers > 0) {
       report.notice(fmt::format("{}: the header is on line {}; {} with numbers above it skipped",
-                                source.name(), header->number, counted(numbers, "line")));
+                                source.name(), header->number, text::counted(numbers, "line")));
     }
   } else {
     table.columns.resize(reading.width);

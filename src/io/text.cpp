@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "text/numbers.h"
-
 namespace nvec::io {
 namespace {
 
@@ -100,12 +98,6 @@ std::string shown(std::string_view text) {
   std::string start(text.substr(0, length));
   std::replace_if(start.begin(), start.end(), is_control_or_space, ' ');
   return fmt::format("'{}{}'", start, length < text.size() ? "..." : "");
-}
-
-std::string grouped(std::uint64_t number) { return text::grouped(number); }
-
-std::string counted(std::uint64_t number, std::string_view noun) {
-  return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
 }
 
 std::string suggestion(std::string_view word, std::span<const std::string> choices) {

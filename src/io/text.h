@@ -52,10 +52,6 @@ std::string join(std::span<const std::string> parts, std::string_view separator)
 
 /// In quotes for a message: cut short if long, and without control characters.
 std::string shown(std::string_view text);
-/// 1234567 as "1,234,567".
-std::string grouped(std::uint64_t number);
-/// "1 row", "1,200 rows".
-std::string counted(std::uint64_t number, std::string_view noun);
 
 /// "did you mean 'x'?" if one of the choices is near `word`, or else a list of them.
 std::string suggestion(std::string_view word, std::span<const std::string> choices);

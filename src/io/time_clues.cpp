@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "io/stamp_reader.h"
+
 namespace nvec::io {
 namespace {
 

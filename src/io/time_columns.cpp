@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/number.h"
+#include "io/stamp_reader.h"
 
 namespace nvec::io {
 namespace {

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <limits>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -13,9 +12,19 @@ namespace nvec::io {
 using Time = std::int64_t;
 inline constexpr Time no_time = std::numeric_limits<Time>::min();
 inline constexpr Time one_second = 1'000'000'000;
-inline constexpr Time one_day = 86'400 * one_second;
+inline constexpr Time one_minute = 60 * one_second;
+inline constexpr Time one_hour = 60 * one_minute;
+inline constexpr Time one_day = 24 * one_hour;
 /// Day 0 of spreadsheets: 1899-12-30.
 inline constexpr Time spreadsheet_epoch = -25'569 * one_day;
+
+/// `digits` after a decimal mark, times `unit`.
+constexpr Time fraction_of(std::string_view digits, Time unit) {
+  if (unit > one_second) return fraction_of(digits, one_second) * (unit / one_second);
+  Time sum = 0;
+  for (const char digit : digits) sum += (digit - '0') * (unit /= 10);
+  return sum;
+}
 
 /// A date, a time of day or both, as written.
 struct Stamp {
@@ -31,15 +40,6 @@ struct Stamp {
   /// and `month` the second, whichever they really are. Otherwise 0.
   char unsettled = 0;
 };
-
-/// ISO 8601, extended or basic; numeric dates with slashes, dots or dashes; English month names;
-/// AM and PM; offsets, and the zone names of RFC 2822. The date is not checked yet.
-std::optional<Stamp> parse_stamp(std::string_view text);
-
-/// By a pattern as strptime's: %Y %y %m %d %e %j %b %B %a %A %H %I %M %S %f %p %z %Z %F %T %%.
-std::optional<Stamp> parse_stamp(std::string_view text, std::string_view pattern);
-/// Throws std::invalid_argument if `pattern` has a field that parse_stamp does not know, or none.
-void check_pattern(std::string_view pattern);
 
 /// no_time if there is no such date, or it is out of range.
 Time to_time(const Stamp& stamp, bool month_first = false);

@@ -8,6 +8,7 @@
 #include "io/bounds.h"
 #include "io/coordinate.h"
 #include "io/names.h"
+#include "io/stamp_reader.h"
 #include "io/timestamp.h"
 
 namespace nvec::io {

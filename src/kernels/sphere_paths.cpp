@@ -19,8 +19,8 @@ struct Plane {
 
   template <class Path>
   explicit Plane(const Path& path)
-      : from(normal_of(path.from)),
-        to(normal_of(path.to)),
+      : from(normal_of(path.start)),
+        to(normal_of(path.end)),
         left(normalized(precise_cross(from, to))) {}
 
   // The sine of a point's angle to the right of the plane.

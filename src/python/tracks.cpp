@@ -72,40 +72,43 @@ class TrackSet {
           if (const auto& array = outputs.at(k++)) column = {array->data(), array->size()};
         },
         span);
-    without_gil([&] { track_steps(tracks_, points_, span, 0, options_); });
+    without_gil([&] { tracks::steps(tracks_, points_, span, 0, options_); });
   }
 
   void total(const Flat<double>& out) const {
-    without_gil([&] { running_distance(tracks_, points_, {out.data(), out.size()}, options_); });
+    without_gil([&] {
+      tracks::total_distance(tracks_, points_, {out.data(), out.size()}, options_);
+    });
   }
 
   [[nodiscard]] nb::tuple summary() const {
-    using S = TrackSummary;
-    return by_column(without_gil([&] { return summarize_tracks(tracks_, points_, options_); }),
+    using S = tracks::Summary;
+    return by_column(without_gil([&] { return tracks::summary(tracks_, points_, options_); }),
                      &S::points, &S::start, &S::end, &S::duration, &S::distance, &S::mean_speed,
                      &S::max_speed, &S::mean_lat, &S::mean_lon, &S::south, &S::west, &S::north,
                      &S::east);
   }
 
   [[nodiscard]] nb::object clean(std::optional<double> max_speed) const {
-    const std::vector<Verdict> verdicts =
-        apply(clean_tracks, CleanRules{max_speed.value_or(CleanRules{}.max_speed)});
+    const std::vector<tracks::Verdict> verdicts = apply(
+        tracks::clean, tracks::CleanRules{max_speed.value_or(tracks::CleanRules{}.max_speed)});
     std::vector<std::uint8_t> codes;
     codes.reserve(verdicts.size());
-    for (const Verdict verdict : verdicts) codes.push_back(static_cast<std::uint8_t>(verdict));
+    for (const tracks::Verdict verdict : verdicts)
+      codes.push_back(static_cast<std::uint8_t>(verdict));
     return array_of(std::move(codes));
   }
 
   [[nodiscard]] nb::object split(std::optional<double> gap, std::optional<double> jump) const {
-    return array_of(apply(split_tracks, SplitRules{gap, jump}));
+    return array_of(apply(tracks::split, tracks::SplitRules{gap, jump}));
   }
 
   [[nodiscard]] nb::tuple resample(std::optional<double> every, std::optional<double> max_gap,
                                    std::optional<std::uint64_t> max_rows) const {
-    const ResampleRules usual;
-    TrackSamples s = apply(
-        resample_tracks,
-        ResampleRules{every.value_or(usual.every), max_gap.value_or(usual.max_gap), max_rows});
+    const tracks::ResampleRules usual;
+    tracks::Samples s =
+        apply(tracks::resample, tracks::ResampleRules{every.value_or(usual.every),
+                                                      max_gap.value_or(usual.max_gap), max_rows});
     return nb::make_tuple(array_of(std::move(s.track)), array_of(std::move(s.time)),
                           array_of(std::move(s.position.lat)), array_of(std::move(s.position.lon)),
                           array_of(std::move(s.position.height)));
@@ -113,22 +116,26 @@ class TrackSet {
 
   [[nodiscard]] nb::object simplify(std::optional<double> tolerance, bool time_aware) const {
     return array_of(apply(
-        simplify_tracks, SimplifyRules{tolerance.value_or(SimplifyRules{}.tolerance), time_aware}));
+        tracks::simplify,
+        tracks::SimplifyRules{tolerance.value_or(tracks::SimplifyRules{}.tolerance), time_aware}));
   }
 
   [[nodiscard]] nb::tuple stops(std::optional<double> radius,
                                 std::optional<double> min_duration) const {
-    const StopRules usual;
-    return by_column(apply(find_stops, StopRules{radius.value_or(usual.radius),
-                                                 min_duration.value_or(usual.min_duration)}),
-                     &Stop::track, &Stop::start, &Stop::end, &Stop::duration, &Stop::lat,
-                     &Stop::lon, &Stop::points);
+    const tracks::StopRules usual;
+    return by_column(
+        apply(tracks::stops, tracks::StopRules{radius.value_or(usual.radius),
+                                               min_duration.value_or(usual.min_duration)}),
+        &tracks::Stop::track, &tracks::Stop::start, &tracks::Stop::end, &tracks::Stop::duration,
+        &tracks::Stop::lat, &tracks::Stop::lon, &tracks::Stop::points);
   }
 
-  [[nodiscard]] std::string plot(bool html, bool by_speed, const std::string& title,
-                                 const std::vector<std::string>& names) const {
-    return apply(html ? plot_html : plot_svg,
-                 PlotStyle{by_speed ? ColorBy::speed : ColorBy::track, title, names});
+  [[nodiscard]] nb::tuple plot(bool by_speed, const std::string& title,
+                               const std::vector<std::string>& names) const {
+    using tracks::ColorBy;
+    const tracks::Map map = apply(
+        tracks::plot, tracks::PlotStyle{by_speed ? ColorBy::speed : ColorBy::track, title, names});
+    return nb::make_tuple(map.html, map.svg);
   }
 
  private:
@@ -150,8 +157,8 @@ class TrackSet {
 void bind_tracks(nb::module_& module) {
   const auto maybe = nb::arg().none();
   module.def("number_tracks", number_tracks);
-  module.def("verdict_names",
-             [] { return std::vector(verdict_names().begin(), verdict_names().end()); });
+  module.def("verdict_name",
+             [](std::uint8_t code) { return verdict_name(static_cast<tracks::Verdict>(code)); });
   nb::class_<TrackSet>(module, "TrackSet")
       .def(nb::init<const Flat<const std::uint32_t>&, Flat<const Time>, Flat<const double>,
                     Flat<const double>, Flat<const double>, const Flat<const std::uint8_t>&,

@@ -29,12 +29,12 @@ Vector3 unit_above_noise(const Vector3& v) {
 
 template <class Path>
 Vector3 left_of(const Path& path) {
-  return unit(span(normal_of(path.from), normal_of(path.to)));
+  return unit(span(normal_of(path.start), normal_of(path.end)));
 }
 
 template <class Path>
 double side_of(const Path& path, const Vector3& left, const NVector& point) {
-  return finite_or_nan(dot(left, normal_of(path.from) - normal_of(point)));
+  return finite_or_nan(dot(left, normal_of(path.start) - normal_of(point)));
 }
 
 Vector3 heading_of(const NVector& n_E, double course, const Options& options) {
@@ -53,11 +53,11 @@ double yes_if_within(double metres, double tolerance) {
 
 Vector3 passage(const Arc& arc, const Arc& other) {
   const Vector3 left = left_of(other);
-  const double start = side_of(other, left, arc.from);
-  const double end = side_of(other, left, arc.to);
+  const double start = side_of(other, left, arc.start);
+  const double end = side_of(other, left, arc.end);
   const bool one_side = (start > noise && end > noise) || (start < -noise && end < -noise);
   if (one_side || (std::fabs(start) <= noise && std::fabs(end) <= noise)) return all_nan<Vector3>();
-  return std::fabs(end) * normal_of(arc.from) + std::fabs(start) * normal_of(arc.to);
+  return std::fabs(end) * normal_of(arc.start) + std::fabs(start) * normal_of(arc.end);
 }
 
 WeightedSum<double> add_row(const NVector& n_E, double weight, const WeightedSum<double>& so_far) {
@@ -83,9 +83,11 @@ double sphere::azimuth(const NVector& a, const NVector& b, const Options& option
   return azimuth_of(left.x, -left.y, options);
 }
 
-NVector sphere::destination(const NVector& a, double angle, double metres, const Options& options) {
-  const double arc = metres / radius(options);
-  return at_height(std::cos(arc) * normal_of(a) + std::sin(arc) * heading_of(a, angle, options), 0);
+NVector sphere::destination(const NVector& a, double azimuth, double distance,
+                            const Options& options) {
+  const double arc = distance / radius(options);
+  return at_height(std::cos(arc) * normal_of(a) + std::sin(arc) * heading_of(a, azimuth, options),
+                   0);
 }
 
 NVector sphere::blend(const NVector& a, const NVector& b, double t, const Options& /*options*/) {
@@ -107,7 +109,7 @@ NVector sphere::interpolate(const NVector& a, const NVector& b, double t,
 NVector sphere::intersection(const GreatCircle& first, const GreatCircle& second,
                              const Options& /*options*/) {
   const Vector3 crossing = unit_above_noise(span(left_of(first), left_of(second)));
-  return at_height((dot(crossing, normal_of(first.from)) < 0 ? -1 : 1) * crossing, 0);
+  return at_height((dot(crossing, normal_of(first.start)) < 0 ? -1 : 1) * crossing, 0);
 }
 
 NVector sphere::intersection(const Arc& first, const Arc& second, const Options& /*options*/) {
@@ -128,7 +130,7 @@ double sphere::plane_distance(const GreatCircle& path, const NVector& point,
 }
 
 double sphere::along_track(const GreatCircle& path, const NVector& point, const Options& options) {
-  const Vector3 start = normal_of(path.from);
+  const Vector3 start = normal_of(path.start);
   const double ahead = dot(cross(left_of(path), start), normal_of(point) - start);
   const double behind = dot(start, normal_of(point));
   if (!finite(ahead) || std::fabs(ahead) + std::fabs(behind) <= noise) return nan;
@@ -142,8 +144,8 @@ NVector sphere::closest_point(const GreatCircle& path, const NVector& point,
 }
 
 NVector sphere::closest_point(const Arc& path, const NVector& point, const Options& /*options*/) {
-  const Vector3 a = normal_of(path.from);
-  const Vector3 b = normal_of(path.to);
+  const Vector3 a = normal_of(path.start);
+  const Vector3 b = normal_of(path.end);
   const Vector3 p = normal_of(point);
   const Vector3 left = left_of(path);
   if (!finite(a, b, p) || (!finite(left) && dot(a, b) < 0)) return all_nan<NVector>();

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 namespace nvec::text {
 
@@ -13,6 +14,11 @@ inline std::string grouped(std::uint64_t number) {
   std::string digits = std::to_string(number);
   for (std::size_t at = digits.size(); at > 3;) digits.insert(at -= 3, 1, ',');
   return digits;
+}
+
+/// "1 row", "1,200 rows".
+inline std::string counted(std::uint64_t number, std::string_view noun) {
+  return (grouped(number) + ' ').append(noun).append(number == 1 ? "" : "s");
 }
 
 /// At most so many decimals, and no zeros at the end.

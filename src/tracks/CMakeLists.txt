@@ -1,6 +1,6 @@
-target_sources(nvec PRIVATE grouping.cpp steps.cpp)
-target_sources(nvec PRIVATE clean.cpp cutter.cpp map.cpp map_html.cpp map_svg.cpp path.cpp
-                            resample.cpp simplify.cpp split.cpp stops.cpp summary.cpp)
+target_sources(nvec PRIVATE
+  clean.cpp cutter.cpp grouping.cpp map.cpp map_html.cpp map_svg.cpp path.cpp plotter.cpp
+  resample.cpp simplify.cpp split.cpp steps.cpp stops.cpp summary.cpp)
 
 file(READ map_page.html NVEC_MAP_PAGE)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS map_page.html)

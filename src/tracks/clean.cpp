@@ -5,7 +5,7 @@
 #include "nvec/toolbox.h"
 #include "tracks/path.h"
 
-namespace nvec {
+namespace nvec::tracks {
 namespace {
 
 using toolbox::Path;
@@ -120,15 +120,15 @@ void judge(Path& path, double max_speed, std::vector<Verdict>& verdicts) {
 
 }  // namespace
 
-std::span<const std::string_view> verdict_names() {
+std::string_view verdict_name(Verdict verdict) {
   static constexpr std::array<std::string_view, 4> names{"kept", "unusable", "repeated_time",
                                                          "jump"};
-  return names;
+  return names.at(static_cast<std::size_t>(verdict));
 }
 
-std::vector<Verdict> clean_tracks(const Tracks& tracks, const TrackPoints& points,
-                                  const CleanRules& rules, const Options& options) {
-  toolbox::require(rules.max_speed > 0, "the highest speed must be above 0");
+std::vector<Verdict> clean(const Tracks& tracks, const TrackPoints& points, const CleanRules& rules,
+                           const Options& options) {
+  toolbox::require(rules.max_speed > 0, "max_speed must be above 0");
   toolbox::check_inputs(tracks, points, options);
   std::vector<Verdict> verdicts(tracks.rows(), Verdict::unusable);
   const double half = toolbox::half_turn(options);
@@ -146,4 +146,4 @@ std::vector<Verdict> clean_tracks(const Tracks& tracks, const TrackPoints& point
   return verdicts;
 }
 
-}  // namespace nvec
+}  // namespace nvec::tracks

@@ -6,7 +6,7 @@
 
 #include "nvec/geodesic.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 namespace {
 
 constexpr unsigned most_lopsided = 16;
@@ -187,4 +187,4 @@ Cut find_cut(const Path& path, const Stretch& stretch, double tolerance, bool ti
   return cut_along(GeodesicLine(path, stretch, clock), stretch, tolerance, threads);
 }
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

@@ -5,7 +5,7 @@
 
 #include "tracks/path.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 
 /// The points from `first` to `last`, of which those two are kept.
 struct Stretch {
@@ -29,4 +29,4 @@ struct Cut {
 Cut find_cut(const Path& path, const Stretch& stretch, double tolerance, bool time_aware,
              unsigned threads);
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

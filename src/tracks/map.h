@@ -1,8 +1,7 @@
-// What a map shows, whatever it is drawn in. It can be put together from a few tracks at a time.
+// What a map shows, whatever it is drawn in.
 #pragma once
 
 #include <array>
-#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,7 +9,7 @@
 #include "nvec/plot.h"
 #include "tracks/vector3.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 
 struct Vertex {
   Vector3 n_E;
@@ -26,30 +25,19 @@ struct Sketch {
   std::vector<Vertex> vertices;
 };
 
-struct Map {
-  /// Shares out the vertices among tracks of these sizes.
-  Map(std::span<const std::uint32_t> track_sizes, const PlotStyle& style,
-      const Options& library_options);
-
-  /// Sketches the tracks from `first_track` on, which `tracks` numbers from 0. Call it in order.
-  void add(std::size_t first_track, const Tracks& tracks, const TrackPoints& points,
-           const std::function<std::string(std::size_t track)>& name_of);
-
+struct Drawing {
   /// "91 tracks, 18,623 points", and on a second line how many are shown, if not all.
   std::string caption;
   std::string title;
   ColorBy color;
   Options options;
   std::vector<Sketch> sketches;
-
- private:
-  std::vector<std::uint32_t> budgets_;
 };
 
 /// An orthographic view of the unit sphere, with north up.
 struct View {
   /// Centred on the sketches, and just wide enough for them.
-  explicit View(const Map& map);
+  explicit View(const Drawing& map);
 
   /// To the right, up, and towards the viewer.
   [[nodiscard]] Vector3 project(const Vector3& n_E) const {
@@ -76,13 +64,13 @@ inline constexpr std::array<std::string_view, 9> speed_colors{"#23237a", "#4b2a9
 inline constexpr std::size_t speed_steps = speed_colors.size() - 1;
 
 /// A round speed that all but a few legs stay below, so that a wild fix does not set the scale.
-double top_speed(const Map& map);
+double top_speed(const Drawing& map);
 /// The place in speed_colors.
 std::size_t speed_step(double speed, double top);
 /// "850 m", "12.3 km".
 std::string length_text(double metres);
 
-std::string draw_svg(const Map& map);
-std::string draw_html(const Map& map);
+std::string draw_svg(const Drawing& map);
+std::string draw_html(const Drawing& map);
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

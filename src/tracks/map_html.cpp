@@ -6,7 +6,7 @@
 #include "text/numbers.h"
 #include "tracks/map.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 namespace {
 
 // Five bits a letter from the lowest up, with the sign first. Letters from '_' on say that more
@@ -38,7 +38,7 @@ std::string packed(const Sketch& sketch, ColorBy color, double top) {
   return out;
 }
 
-std::string json_of(const Map& map) {
+std::string json_of(const Drawing& map) {
   const View view(map);
   const double top = top_speed(map);
   std::string json = "{\"title\":";
@@ -75,10 +75,10 @@ std::string json_of(const Map& map) {
 
 }  // namespace
 
-std::string draw_html(const Map& map) {
+std::string draw_html(const Drawing& map) {
   constexpr std::string_view marker = "MAP_DATA";
   std::string page(map_page);
   return page.replace(page.find(marker), marker.size(), json_of(map));
 }
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

@@ -7,7 +7,7 @@
 #include "text/numbers.h"
 #include "tracks/map.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 namespace {
 
 constexpr double width = 770;  // the legend takes the rest of 1000
@@ -23,7 +23,7 @@ std::string number(double value) { return text::decimal(value, 1); }
 std::string pair(const Pixel& at) { return number(at.x) + ' ' + number(at.y); }
 
 struct Screen : View {
-  explicit Screen(const Map& map) : View(map) {}
+  explicit Screen(const Drawing& map) : View(map) {}
 
   [[nodiscard]] Pixel pixel(const Vector3& projected) const {
     return {width / 2 + scale * projected.x, height / 2 - scale * projected.y};
@@ -176,7 +176,7 @@ class Graticule {
   std::vector<Pixel> taken_;
 };
 
-std::string draw_track(const Map& map, std::size_t track, const Screen& screen, double top) {
+std::string draw_track(const Drawing& map, std::size_t track, const Screen& screen, double top) {
   const Sketch& sketch = map.sketches[track];
   const bool by_speed = map.color == ColorBy::speed;
   std::vector<Pen> pens(by_speed ? speed_colors.size() : 1, Pen(screen));
@@ -219,7 +219,7 @@ std::string shortened(const std::string& words) {
          words.substr(characters.end()[-std::ptrdiff_t{tail}]);
 }
 
-std::string draw_legend(const Map& map, const Screen& screen, double top) {
+std::string draw_legend(const Drawing& map, const Screen& screen, double top) {
   constexpr double left = width + 18;
   std::string svg = "<g class='legend'>\n";
   if (!map.title.empty()) svg += label({14, 26}, map.title, " font-size='16' font-weight='bold'");
@@ -271,7 +271,7 @@ std::string draw_legend(const Map& map, const Screen& screen, double top) {
 
 }  // namespace
 
-std::string draw_svg(const Map& map) {
+std::string draw_svg(const Drawing& map) {
   const Screen screen(map);
   const double top = top_speed(map);
   std::string svg =
@@ -289,4 +289,4 @@ std::string draw_svg(const Map& map) {
   return svg + "</g>\n</svg>\n" + draw_legend(map, screen, top) + "</svg>\n";
 }
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

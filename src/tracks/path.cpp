@@ -8,7 +8,7 @@
 #include "nvec/geodesic.h"
 #include "nvec/position.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 namespace {
 
 // The first track that starts at or after this place in the order.
@@ -33,7 +33,7 @@ void require(bool holds, const char* problem) {
 
 void check_inputs(const Tracks& tracks, const TrackPoints& points, const Options& options) {
   // These make their own checks, even with nothing to compute.
-  track_steps(tracks, points, {}, 0, options);
+  steps(tracks, points, {}, 0, options);
   geodesic_inverse(LatLon{}, LatLon{}, options);
 }
 
@@ -127,4 +127,4 @@ void for_each_path(const Tracks& tracks, const TrackPoints& points, Order order,
   run(0, tracks.size(), true);
 }
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

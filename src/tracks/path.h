@@ -11,7 +11,7 @@
 #include "nvec/tracks.h"
 #include "tracks/vector3.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 
 inline constexpr double nan = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -112,4 +112,4 @@ void for_each_path(const Tracks& tracks, const TrackPoints& points, Order order,
                    const Options& options, const std::function<void(Path&)>& visit,
                    const std::function<bool(std::size_t track)>& wanted = {});
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

@@ -6,11 +6,11 @@
 #include <string>
 
 #include "nvec/geodesic.h"
-#include "nvec/toolbox.h"
 #include "text/numbers.h"
 #include "tracks/path.h"
+#include "tracks/resampler.h"
 
-namespace nvec {
+namespace nvec::tracks {
 namespace {
 
 using toolbox::block;
@@ -22,7 +22,7 @@ Time tick(Time time, Time every) { return time / every - (time % every < 0 ? 1 :
 
 Time to_interval(double seconds) {
   toolbox::require(seconds >= 1e-9 && seconds <= 9e9,
-                   "the interval must be from a nanosecond to 285 years");
+                   "every must be from a nanosecond to 285 years");
   return std::llround(seconds * 1e9);
 }
 
@@ -48,8 +48,9 @@ struct Legs {
 
 }  // namespace
 
-void ResampleRules::check_count(std::uint64_t samples, std::uint64_t rows) const {
-  const std::uint64_t most = max_rows.value_or(std::max<std::uint64_t>(100'000'000, 10 * rows));
+void check_sample_count(const ResampleRules& rules, std::uint64_t samples, std::uint64_t rows) {
+  const std::uint64_t most =
+      rules.max_rows.value_or(std::max<std::uint64_t>(100'000'000, 10 * rows));
   if (samples <= most && samples != uncountable) return;
   throw std::invalid_argument(
       "this interval would give " + std::string(samples == uncountable ? "at least " : "") +
@@ -65,7 +66,7 @@ Resampler::Resampler(const Tracks& tracks, const TrackPoints& points, const Resa
       first_place_(tracks.size() + 1),
       rows_(tracks.order().size()),
       samples_so_far_(tracks.order().size()) {
-  toolbox::require(rules.max_gap >= 0, "the longest gap must be 0 or more");
+  toolbox::require(rules.max_gap >= 0, "max_gap must be 0 or more");
   toolbox::require_times(points, tracks, "resampling");
   for (std::size_t track = 0; track < tracks.size(); ++track) {
     first_place_[track + 1] = first_place_[track] + static_cast<Row>(tracks[track].size());
@@ -94,10 +95,9 @@ Resampler::Resampler(const Tracks& tracks, const TrackPoints& points, const Resa
   }
 }
 
-TrackSamples Resampler::samples(std::uint64_t first, std::size_t count) const {
+Samples Resampler::samples(std::uint64_t first, std::size_t count) const {
   toolbox::require(first <= size() && count <= size() - first, "the samples pass the last one");
-  TrackSamples out{std::vector<std::uint32_t>(count), std::vector<Time>(count),
-                   LatLonBuffer(count)};
+  Samples out{std::vector<std::uint32_t>(count), std::vector<Time>(count), LatLonBuffer(count)};
   engine::parallel_for(count, toolbox::piece, options_.threads,
                        [&](std::size_t begin, std::size_t end) {
                          for (std::size_t at = begin; at < end; at += block) {
@@ -107,8 +107,7 @@ TrackSamples Resampler::samples(std::uint64_t first, std::size_t count) const {
   return out;
 }
 
-void Resampler::fill(std::uint64_t first, std::size_t count, TrackSamples& out,
-                     std::size_t at) const {
+void Resampler::fill(std::uint64_t first, std::size_t count, Samples& out, std::size_t at) const {
   const LatLonView& position = points_.position;
   Legs legs;
   std::size_t track = 0;
@@ -146,11 +145,11 @@ void Resampler::fill(std::uint64_t first, std::size_t count, TrackSamples& out,
   legs.interpolate(count, &out.position.lat[at], &out.position.lon[at], options_);
 }
 
-TrackSamples resample_tracks(const Tracks& tracks, const TrackPoints& points,
-                             const ResampleRules& rules, const Options& options) {
+Samples resample(const Tracks& tracks, const TrackPoints& points, const ResampleRules& rules,
+                 const Options& options) {
   const Resampler resampler(tracks, points, rules, options);
-  rules.check_count(resampler.size(), tracks.rows());
+  check_sample_count(rules, resampler.size(), tracks.rows());
   return resampler.samples(0, resampler.size());
 }
 
-}  // namespace nvec
+}  // namespace nvec::tracks

@@ -1,7 +1,7 @@
 #include "nvec/toolbox.h"
 #include "tracks/cutter.h"
 
-namespace nvec {
+namespace nvec::tracks {
 namespace {
 
 using toolbox::Path;
@@ -29,7 +29,7 @@ std::vector<Stretch> cut_down(const Path& path, const Stretch& whole, std::size_
   return left;
 }
 
-void simplify(Path& path, const SimplifyRules& rules, std::vector<std::uint8_t>& keep) {
+void simplify_path(Path& path, const SimplifyRules& rules, std::vector<std::uint8_t>& keep) {
   keep[path.row(0)] = keep[path.row(path.size() - 1)] = 1;
   if (path.size() <= 2) return;
   path.to_ecef();
@@ -44,14 +44,14 @@ void simplify(Path& path, const SimplifyRules& rules, std::vector<std::uint8_t>&
 
 }  // namespace
 
-std::vector<std::uint8_t> simplify_tracks(const Tracks& tracks, const TrackPoints& points,
-                                          const SimplifyRules& rules, const Options& options) {
-  toolbox::require(rules.tolerance >= 0, "the tolerance must be 0 or more");
+std::vector<std::uint8_t> simplify(const Tracks& tracks, const TrackPoints& points,
+                                   const SimplifyRules& rules, const Options& options) {
+  toolbox::require(rules.tolerance >= 0, "tolerance must be 0 or more");
   if (rules.time_aware) toolbox::require_times(points, tracks, "time-aware simplification");
   std::vector<std::uint8_t> keep(tracks.rows());
   for_each_path(tracks, points, toolbox::Order::travel, options,
-                [&](Path& path) { simplify(path, rules, keep); });
+                [&](Path& path) { simplify_path(path, rules, keep); });
   return keep;
 }
 
-}  // namespace nvec
+}  // namespace nvec::tracks

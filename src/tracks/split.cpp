@@ -1,14 +1,14 @@
 #include "nvec/toolbox.h"
 #include "tracks/path.h"
 
-namespace nvec {
+namespace nvec::tracks {
 
-std::vector<std::uint32_t> split_tracks(const Tracks& tracks, const TrackPoints& points,
-                                        const SplitRules& rules, const Options& options) {
+std::vector<std::uint32_t> split(const Tracks& tracks, const TrackPoints& points,
+                                 const SplitRules& rules, const Options& options) {
   constexpr double usual_gap = 30 * 60;
   const double gap = rules.gap.value_or(rules.jump ? toolbox::infinity : usual_gap);
-  toolbox::require(gap >= 0, "the gap must be 0 or more");
-  toolbox::require(rules.jump.value_or(0) >= 0, "the jump must be 0 or more");
+  toolbox::require(gap >= 0, "gap must be 0 or more");
+  toolbox::require(rules.jump.value_or(0) >= 0, "jump must be 0 or more");
   if (gap != toolbox::infinity) toolbox::require_times(points, tracks, "splitting at gaps");
 
   std::vector<std::uint32_t> segments(tracks.rows(), no_segment);
@@ -26,4 +26,4 @@ std::vector<std::uint32_t> split_tracks(const Tracks& tracks, const TrackPoints&
   return segments;
 }
 
-}  // namespace nvec
+}  // namespace nvec::tracks

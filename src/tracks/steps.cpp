@@ -10,7 +10,7 @@
 #include "nvec/geodesic.h"
 #include "nvec/tracks.h"
 
-namespace nvec {
+namespace nvec::tracks {
 namespace {
 
 constexpr std::size_t block = 256;
@@ -66,7 +66,7 @@ class BlockOfSteps {
     put(steps_.climb,
         [&](std::size_t i) { return rate(b_.height[i] - a_.height[i], duration_[i]); });
     along_geodesic();
-    if (steps_.acceleration.wanted() || steps_.turn.wanted()) against_step_before();
+    if (steps_.accel.wanted() || steps_.turn.wanted()) against_step_before();
     if (steps_.north.wanted() || steps_.east.wanted() || steps_.down.wanted() ||
         steps_.range.wanted()) {
       along_straight_line();
@@ -86,7 +86,7 @@ class BlockOfSteps {
 
   void along_geodesic() {
     const bool distance =
-        steps_.distance.wanted() || steps_.speed.wanted() || steps_.acceleration.wanted();
+        steps_.distance.wanted() || steps_.speed.wanted() || steps_.accel.wanted();
     const bool course = steps_.course.wanted() || steps_.turn.wanted();
     if (!distance && !course) return;
     geodesic_inverse(a_.on_surface(), b_.on_surface(),
@@ -104,7 +104,7 @@ class BlockOfSteps {
     Values arrival;
     geodesic_inverse(before.on_surface(), a_.on_surface(),
                      {scratch(distance), {}, scratch(arrival, steps_.turn.wanted())}, options_);
-    put(steps_.acceleration, [&](std::size_t i) {
+    put(steps_.accel, [&](std::size_t i) {
       const double speed_before = rate(distance[i], seconds_between(before.time[i], a_.time[i]));
       return rate(rate(distance_[i], duration_[i]) - speed_before, duration_[i]);
     });
@@ -158,8 +158,8 @@ void check_points(const Tracks& tracks, const TrackPoints& points) {
 
 }  // namespace
 
-void track_steps(const Tracks& tracks, const TrackPoints& points, const StepSpan& steps,
-                 std::size_t first_row, const Options& options) {
+void steps(const Tracks& tracks, const TrackPoints& points, const StepSpan& steps,
+           std::size_t first_row, const Options& options) {
   check_points(tracks, points);
   std::size_t count = 0;
   detail::for_each_cell([&](const OutColumn& column) { count = std::max(count, column.size()); },
@@ -182,10 +182,10 @@ void track_steps(const Tracks& tracks, const TrackPoints& points, const StepSpan
   });
 }
 
-void running_distance(const Tracks& tracks, const TrackPoints& points, const OutColumn& total,
-                      const Options& options) {
+void total_distance(const Tracks& tracks, const TrackPoints& points, const OutColumn& total,
+                    const Options& options) {
   if (total.size() != tracks.rows()) throw std::invalid_argument("the total needs an entry a row");
-  track_steps(tracks, points, {.distance = total}, 0, options);
+  steps(tracks, points, {.distance = total}, 0, options);
   const std::size_t tracks_a_piece = 1 + tracks.size() * grain / (tracks.rows() + 1);
   engine::parallel_for(tracks.size(), tracks_a_piece, options.threads,
                        [&](std::size_t begin, std::size_t end) {
@@ -198,4 +198,4 @@ void running_distance(const Tracks& tracks, const TrackPoints& points, const Out
                        });
 }
 
-}  // namespace nvec
+}  // namespace nvec::tracks

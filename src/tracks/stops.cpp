@@ -6,7 +6,7 @@
 #include "nvec/toolbox.h"
 #include "tracks/path.h"
 
-namespace nvec {
+namespace nvec::tracks {
 namespace {
 
 using namespace toolbox;
@@ -83,10 +83,10 @@ std::vector<Stay> find_stays(const Path& path, const StopRules& rules) {
 
 }  // namespace
 
-std::vector<Stop> find_stops(const Tracks& tracks, const TrackPoints& points,
-                             const StopRules& rules, const Options& options) {
-  require(rules.radius > 0, "the radius must be above 0");
-  require(rules.min_duration > 0, "the shortest duration must be above 0");
+std::vector<Stop> stops(const Tracks& tracks, const TrackPoints& points, const StopRules& rules,
+                        const Options& options) {
+  require(rules.radius > 0, "radius must be above 0");
+  require(rules.min_duration > 0, "min_duration must be above 0");
   require_times(points, tracks, "finding stops");
   std::vector<Stop> stops;
   std::mutex mutex;
@@ -110,4 +110,4 @@ std::vector<Stop> find_stops(const Tracks& tracks, const TrackPoints& points,
   return stops;
 }
 
-}  // namespace nvec
+}  // namespace nvec::tracks

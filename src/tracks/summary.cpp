@@ -7,7 +7,7 @@
 #include "nvec/geodesic.h"
 #include "nvec/position.h"
 
-namespace nvec {
+namespace nvec::tracks {
 namespace toolbox {
 namespace {
 
@@ -135,7 +135,7 @@ Gap widest_gap(const Path& path, const Totals& totals) {
 
 }  // namespace
 
-TrackSummary summarize(const Path& path, std::span<double> steps) {
+Summary summarize(const Path& path, std::span<double> steps) {
   const Totals totals = total(path, steps);
   const Time start = totals.end == no_time ? no_time : totals.start;
   const double duration = seconds_between(start, totals.end);
@@ -162,14 +162,14 @@ TrackSummary summarize(const Path& path, std::span<double> steps) {
 
 }  // namespace toolbox
 
-std::vector<TrackSummary> summarize_tracks(const Tracks& tracks, const TrackPoints& points,
-                                           const Options& options) {
+std::vector<Summary> summary(const Tracks& tracks, const TrackPoints& points,
+                             const Options& options) {
   using toolbox::nan;
-  std::vector<TrackSummary> summaries(
+  std::vector<Summary> summaries(
       tracks.size(), {0, no_time, no_time, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan});
   for_each_path(tracks, points, toolbox::Order::travel, options,
                 [&](const toolbox::Path& path) { summaries[path.track()] = summarize(path); });
   return summaries;
 }
 
-}  // namespace nvec
+}  // namespace nvec::tracks

@@ -3,9 +3,9 @@
 #include "nvec/toolbox.h"
 #include "tracks/path.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 
 /// If `steps` is not empty, it gets the distance to each point from the one before.
-TrackSummary summarize(const Path& path, std::span<double> steps = {});
+Summary summarize(const Path& path, std::span<double> steps = {});
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

@@ -5,7 +5,7 @@
 
 #include "nvec/records.h"
 
-namespace nvec::toolbox {
+namespace nvec::tracks::toolbox {
 
 inline Vector3 operator+(const Vector3& a, const Vector3& b) {
   return {a.x + b.x, a.y + b.y, a.z + b.z};
@@ -19,4 +19,4 @@ inline double square_norm(const Vector3& a) { return dot(a, a); }
 inline double norm(const Vector3& a) { return std::sqrt(dot(a, a)); }
 inline Vector3 unit(const Vector3& a) { return (1 / norm(a)) * a; }
 
-}  // namespace nvec::toolbox
+}  // namespace nvec::tracks::toolbox

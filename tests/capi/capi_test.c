@@ -35,7 +35,7 @@ static void test_delta_and_back(void) {
 }
 
 static void test_body_frame(void) {
-  const nvec_options wgs72 = {.a = 6378135, .f = 1 / 298.26, .backend = "reference"};
+  const nvec_options wgs72 = {.ellipsoid = "WGS 72", .backend = "reference"};
   const nvec_attitude_view attitude = {IN(10), IN(20), IN(30)};
   const double p_BC_B[] = {3000, 2000, 100};
   double n_E[] = {1, 2, 3, 400};
@@ -78,14 +78,18 @@ static void test_sphere(void) {
   OK(nvec_sphere_cross_track((nvec_great_circle_view){N_IN(a), N_IN(b)}, N_IN(p), OUT(metres),
                              &ball));
   NEAR(metres, 11117.79911015, 1e-8);
-  OK(nvec_sphere_mean(N_IN(a), (nvec_column){NULL, 0}, p, NULL));
+  OK(nvec_sphere_mean(N_IN(a), (nvec_column){NULL, 0}, N_OUT(p), NULL));
   CHECK(p[0] == 1 && p[1] == 0);
+  CHECK(nvec_sphere_mean(N_IN(a), IN(1), (nvec_n_vector_span){.x = {p, 2}}, NULL) ==
+        NVEC_INVALID_ARGUMENT);
 }
 
 static void test_errors(void) {
   const double two[] = {1, 2};
   const nvec_options flat = {.a = 1, .f = 1};
   const nvec_options unknown = {.backend = "mmx"};
+  const nvec_options both = {.ellipsoid = "mars", .a = 1};
+  const nvec_options newer = {.reserved = {[7] = 1}};
   double n_E[4] = {7};
   CHECK(nvec_from_lat_lon((nvec_lat_lon_view){{two, 2}, {two, 2}}, N_OUT(n_E), NULL) ==
         NVEC_INVALID_ARGUMENT);
@@ -96,6 +100,8 @@ static void test_errors(void) {
         NVEC_INVALID_ARGUMENT);
   CHECK(nvec_from_lat_lon(AT(1, 2, 3), N_OUT(n_E), &flat) == NVEC_INVALID_ARGUMENT);
   CHECK(nvec_from_lat_lon(AT(1, 2, 3), N_OUT(n_E), &unknown) == NVEC_INVALID_ARGUMENT);
+  CHECK(nvec_from_lat_lon(AT(1, 2, 3), N_OUT(n_E), &both) == NVEC_INVALID_ARGUMENT);
+  CHECK(nvec_from_lat_lon(AT(1, 2, 3), N_OUT(n_E), &newer) == NVEC_INVALID_ARGUMENT);
   CHECK(nvec_delta_lat_lon(AT(1, 2, 3), AT(1, 2, 3), 9, V_OUT(n_E), NULL) == NVEC_INVALID_ARGUMENT);
   CHECK(n_E[0] == 7);
 }

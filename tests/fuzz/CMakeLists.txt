@@ -7,7 +7,8 @@ set(NVEC_SANITIZE address,undefined)
 include(${PROJECT_SOURCE_DIR}/cmake/Targets.cmake)
 add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link)
 
-add_library(nvec STATIC ${PROJECT_SOURCE_DIR}/src/engine/parallel.cpp
+add_library(nvec STATIC ${PROJECT_SOURCE_DIR}/src/engine/cgroup.cpp
+                        ${PROJECT_SOURCE_DIR}/src/engine/parallel.cpp
                         ${PROJECT_SOURCE_DIR}/src/engine/threads.cpp)
 nvec_configure(nvec)
 add_subdirectory(${PROJECT_SOURCE_DIR}/src/io io)

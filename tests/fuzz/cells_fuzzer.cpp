@@ -7,6 +7,7 @@
 #include "io/encoding.h"
 #include "io/names.h"
 #include "io/record.h"
+#include "io/stamp_reader.h"
 #include "io/timestamp.h"
 
 namespace {

@@ -10,6 +10,7 @@
 #include "io/coordinate.h"
 #include "io/encoding.h"
 #include "io/number.h"
+#include "io/stamp_reader.h"
 #include "io/timestamp.h"
 
 namespace nvec::io {

@@ -7,8 +7,8 @@
 #include <set>
 #include <thread>
 
+#include "engine/cgroup.h"
 #include "engine/parallel.h"
-#include "engine/threads.h"
 #include "nvec/delta.h"
 #include "support.h"
 

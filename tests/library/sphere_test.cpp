@@ -127,11 +127,11 @@ TEST_P(Sphere, BesideAtAndBehindAPath) {
   EXPECT_TRUE(is(sphere::closest_point(north, at(0, 90), options), no_position));
 
   const GreatCircle circle{at(10, 10), at(10, 20)};
-  const Arc arc{circle.from, circle.to};
-  EXPECT_EQ(sphere::cross_track(circle, circle.from, options), 0);
-  EXPECT_EQ(sphere::along_track(circle, circle.from, options), 0);
-  EXPECT_EQ(sphere::lies_on(arc, arc.from, 0, options), 1);
-  EXPECT_EQ(sphere::lies_on(arc, arc.to, 0, options), 1);
+  const Arc arc{circle.start, circle.end};
+  EXPECT_EQ(sphere::cross_track(circle, circle.start, options), 0);
+  EXPECT_EQ(sphere::along_track(circle, circle.start, options), 0);
+  EXPECT_EQ(sphere::lies_on(arc, arc.start, 0, options), 1);
+  EXPECT_EQ(sphere::lies_on(arc, arc.end, 0, options), 1);
   EXPECT_NEAR(sphere::along_track(circle, at(11, 8), options), -216612.4523, 1e-4);
   EXPECT_NEAR(sphere::cross_track(circle, at(11, 8), options), -115159.6714, 1e-4);
   EXPECT_NEAR(sphere::distance(arc, at(11, 8), options), 245311.2182, 1e-4);
@@ -199,11 +199,11 @@ TEST_P(Sphere, BoundsBesideAPath) {
     const LatLon first = random.awkward();
     const GreatCircle path{as<NVector>(first), as<NVector>(random.related_to(first))};
     const NVector point = as<NVector>(random.related_to(first));
-    const Vec a = normal(path.from);
-    const Vec b = normal(path.to);
+    const Vec a = normal(path.start);
+    const Vec b = normal(path.end);
     const Vec p = normal(point);
     if (length(cross(a, b)) < 1e-11) continue;
-    const Vec left = left_of(path.from, path.to);
+    const Vec left = left_of(path.start, path.end);
     const Vec level = p - dot(left, p) * left;
     const Wide aside = std::atan2(-dot(left, p), length(level));
     const Wide ahead = std::atan2(dot(cross(left, a), p), dot(a, p));
@@ -211,7 +211,7 @@ TEST_P(Sphere, BoundsBesideAPath) {
     across.see(sphere::plane_distance(path, point, options) - radius * std::sin(aside), path,
                point);
 
-    const Arc arc{path.from, path.to};
+    const Arc arc{path.start, path.end};
     const bool inside = ahead > 0 && ahead < angle_between(a, b);
     const Wide gap = inside ? std::fabs(aside) : std::min(angle_between(a, p), angle_between(b, p));
     to_arc.see(sphere::distance(arc, point, options) - radius * gap, path, point);
@@ -242,10 +242,10 @@ TEST_P(Sphere, BoundsOfCrossings) {
     const double course = random.uniform(0, 360);
     const Arc one = through(course);
     const Arc two = through(course + random.sign() * random.uniform(30, 150));
-    const Vec line = unit(cross(left_of(one.from, one.to), left_of(two.from, two.to)));
+    const Vec line = unit(cross(left_of(one.start, one.end), left_of(two.start, two.end)));
     const Vec expected = (dot(line, normal(centre)) < 0 ? -1 : 1) * line;
-    const NVector crossing =
-        sphere::intersection(GreatCircle{one.from, one.to}, GreatCircle{two.from, two.to}, options);
+    const NVector crossing = sphere::intersection(GreatCircle{one.start, one.end},
+                                                  GreatCircle{two.start, two.end}, options);
     circles.see(radius * length(raw(crossing) - expected), one, two);
     arcs.see(radius * length(raw(sphere::intersection(one, two, options)) - expected), one, two);
   }
@@ -266,14 +266,14 @@ TEST_P(Sphere, AnswersDoNotChangeWhenTurnedOntoAPoleOrTheDateLine) {
       const NVector a = move(points[0]);
       const Arc one{move(points[1]), move(points[3])};
       const Arc two{move(points[2]), move(points[4])};
-      const GreatCircle circle{one.from, one.to};
+      const GreatCircle circle{one.start, one.end};
       const auto from_home = [&](const NVector& n_E) { return sphere::distance(a, n_E, options); };
-      return std::array{from_home(one.to),
+      return std::array{from_home(one.end),
                         sphere::cross_track(circle, a, options),
                         sphere::along_track(circle, a, options),
                         sphere::distance(two, a, options),
                         from_home(sphere::intersection(one, two, options)),
-                        from_home(sphere::interpolate(one.from, two.to, 0.3, options))};
+                        from_home(sphere::interpolate(one.start, two.end, 0.3, options))};
     };
     const auto expected = answers([](const NVector& n_E) { return n_E; });
     for (const LatLon& target : {LatLon{90, 0}, LatLon{-90, 45}, LatLon{home.lat, 180}}) {

@@ -8,6 +8,7 @@
 
 #include "../cli/shell.h"
 #include "cli/memory_limit.h"
+#include "engine/cgroup.h"
 
 namespace nvec::test {
 namespace {
@@ -171,8 +172,8 @@ TEST(Memory, TheDefaultFollowsTheTightestControlGroup) {
     echo 500 > memory/c/memory.limit_in_bytes
     echo 0::/a/b > two; printf '5:cpu:/a\n4:memory:/c\n' > one; printf %s "$PWD")")
                                  .out;
-  EXPECT_EQ(cli::cgroup_memory(folder + "/two", folder), 700);
-  EXPECT_EQ(cli::cgroup_memory(folder + "/one", folder), 500);
+  EXPECT_EQ(engine::cgroup_memory(folder + "/two", folder), 700);
+  EXPECT_EQ(engine::cgroup_memory(folder + "/one", folder), 500);
   EXPECT_EQ(cli::parse_memory("1.5 GiB"), 1'610'612'736);
   EXPECT_EQ(cli::parse_memory("500m"), 500'000'000);
 }

@@ -11,7 +11,7 @@
 #include "nvec/plot.h"
 #include "nvec/toolbox.h"
 
-namespace nvec {
+namespace nvec::tracks {
 namespace {
 
 constexpr Time second = 1'000'000'000;
@@ -115,7 +115,7 @@ INSTANTIATE_TEST_SUITE_P(Sites, Toolbox, testing::ValuesIn(sites),
 TEST_P(Toolbox, SummaryMatchesBruteForce) {
   for (const std::size_t size : {2, 5, 40, 1300}) {
     const Scene s = wander(size, 300);
-    const TrackSummary summary = summarize_tracks(s.tracks(), s.points()).at(0);
+    const Summary summary = tracks::summary(s.tracks(), s.points()).at(0);
     double distance = 0, fastest = 0, narrowest = 360;
     const auto eastward = [](double from, double to) { return std::fmod(to - from + 720, 360); };
     for (std::size_t i = 0; i < size; ++i) {
@@ -152,7 +152,7 @@ TEST_P(Toolbox, CleanDropsExactlyTheBadFixes) {
         s.add(10 * i, 50 * (i - 150) + (bad ? 2e6 + uniform(0, scatter) : 0), 20);
         expected.push_back(bad ? Verdict::jump : Verdict::kept);
       }
-      EXPECT_EQ(clean_tracks(s.tracks(), s.points(), {30}), expected) << from << " to " << to;
+      EXPECT_EQ(tracks::clean(s.tracks(), s.points(), {30}), expected) << from << " to " << to;
     }
   }
 }
@@ -170,7 +170,7 @@ TEST_P(Toolbox, CleanKeepsTheFirstGoodRowOfATime) {
   std::vector<Verdict> expected(s.size(), Verdict::repeated_time);
   for (const std::size_t row : {0, 1, 203, 204}) expected[row] = Verdict::kept;
   expected.back() = Verdict::unusable;
-  EXPECT_EQ(clean_tracks(s.tracks(), s.points(), {30}), expected);
+  EXPECT_EQ(tracks::clean(s.tracks(), s.points(), {30}), expected);
 }
 
 TEST_P(Toolbox, CleanDropsASpikeThatAGapHides) {
@@ -179,7 +179,7 @@ TEST_P(Toolbox, CleanDropsASpikeThatAGapHides) {
   s.add(1000, 0, 5000);
   s.add(1010, 10, 0);
   s.add(2000, 20, 0);
-  EXPECT_EQ(clean_tracks(s.tracks(), s.points(), {30}),
+  EXPECT_EQ(tracks::clean(s.tracks(), s.points(), {30}),
             (std::vector{Verdict::kept, Verdict::jump, Verdict::kept, Verdict::kept}));
 }
 
@@ -189,7 +189,7 @@ TEST_P(Toolbox, CleanKeepsALongestChain) {
     const auto reaches = [&](std::size_t a, std::size_t b) {
       return metres(s.at(a), s.at(b)) <= max_speed * s.seconds(a, b);
     };
-    const std::vector<Verdict> verdicts = clean_tracks(s.tracks(), s.points(), {max_speed});
+    const std::vector<Verdict> verdicts = tracks::clean(s.tracks(), s.points(), {max_speed});
     std::vector<long> longest(s.size(), 1);
     std::optional<std::size_t> last_kept;
     for (std::size_t b = 0; b < s.size(); ++b) {
@@ -218,7 +218,7 @@ TEST_P(Toolbox, SplitMatchesBruteForce) {
       SplitRules beyond_rounding = rules;
       if (rules.jump) beyond_rounding.jump = *rules.jump + 1e-6;
       EXPECT_GT(expected.back(), 5);
-      EXPECT_EQ(split_tracks(s.tracks(), s.points(), beyond_rounding), expected);
+      EXPECT_EQ(tracks::split(s.tracks(), s.points(), beyond_rounding), expected);
     }
   }
 }
@@ -229,7 +229,7 @@ TEST_P(Toolbox, ResampleMatchesBruteForce) {
     s.add(20'020, 5, 5);  // alone between gaps, and on a multiple
     s.add(20'020, 9, 9);
     s.add(30'001, 0, 0);
-    const TrackSamples samples = resample_tracks(s.tracks(), s.points(), {7, 85});
+    const Samples samples = tracks::resample(s.tracks(), s.points(), {7, 85});
     std::size_t count = 0;
     for (Time time = -1001 * second; time < 31'000 * second; time += 7 * second) {
       const std::size_t b = std::lower_bound(s.time.begin(), s.time.end(), time) - s.time.begin();
@@ -268,7 +268,7 @@ TEST_P(Toolbox, SimplifyHoldsTheToleranceAndUsesIt) {
   for (const double stride : {1.0, 300.0, 4e5}) {
     for (const bool time_aware : {false, true}) {
       const Scene s = wander(150, stride);
-      const auto keep = simplify_tracks(s.tracks(), s.points(), {stride, time_aware});
+      const auto keep = tracks::simplify(s.tracks(), s.points(), {stride, time_aware});
       EXPECT_TRUE(keep.front() != 0 && keep.back() != 0);
       EXPECT_LT(std::count(keep.begin(), keep.end(), 1), 60);
       EXPECT_LE(worst_error(s, keep, time_aware), stride);
@@ -292,8 +292,8 @@ TEST_P(Toolbox, SimplifyDecidesToTheMillimetreOnAnyLength) {
     }
     for (const bool time_aware : {false, true}) {
       const double off = worst_error(s, {1, 0, 1}, time_aware);
-      EXPECT_EQ(simplify_tracks(s.tracks(), s.points(), {off + 1e-3, time_aware})[1], 0) << half;
-      EXPECT_EQ(simplify_tracks(s.tracks(), s.points(), {off - 1e-3, time_aware})[1], 1) << half;
+      EXPECT_EQ(tracks::simplify(s.tracks(), s.points(), {off + 1e-3, time_aware})[1], 0) << half;
+      EXPECT_EQ(tracks::simplify(s.tracks(), s.points(), {off - 1e-3, time_aware})[1], 1) << half;
     }
   }
 }
@@ -303,7 +303,7 @@ TEST_P(Toolbox, SimplifyCopesWithASpiral) {
   for (int i = 0; i < 100'000; ++i) {
     s.add(i, (100 + 0.1 * i) * std::sin(0.05 * i), (100 + 0.1 * i) * std::cos(0.05 * i));
   }
-  const auto keep = simplify_tracks(s.tracks(), s.points(), {50});
+  const auto keep = tracks::simplify(s.tracks(), s.points(), {50});
   EXPECT_LT(std::count(keep.begin(), keep.end(), 1), 35'000);
   EXPECT_LE(worst_error(s, keep, false, 499), 50);
 }
@@ -331,7 +331,7 @@ TEST_P(Toolbox, StopsMatchBruteForce) {
     }
     begin = end;
   }
-  const std::vector<Stop> stops = find_stops(s.tracks(), s.points(), {100, 200});
+  const std::vector<Stop> stops = tracks::stops(s.tracks(), s.points(), {100, 200});
   ASSERT_EQ(stops.size(), expected.size());
   EXPECT_GT(stops.size(), 15);
   for (std::size_t i = 0; i < stops.size(); ++i) {
@@ -351,10 +351,10 @@ TEST_P(Toolbox, AMonthAtABerthOnTheRimIsOneStop) {
   s.add(30, -95, 0);
   for (int t = 60; t < month; t += 30) s.add(t, uniform(-5, t < 3600 ? 4 : 9), uniform(-5, 5));
   s.add(month, 500, 0);
-  const std::vector<Stop> stops = find_stops(s.tracks(), s.points());
+  const std::vector<Stop> stops = tracks::stops(s.tracks(), s.points());
   ASSERT_EQ(stops.size(), 1);
   EXPECT_EQ(stops[0].points, s.size() - 2);
-  EXPECT_TRUE(find_stops(s.tracks(), s.points(), {100, month - 40}).empty());
+  EXPECT_TRUE(tracks::stops(s.tracks(), s.points(), {100, month - 40}).empty());
 }
 
 TEST_P(Toolbox, UnusableRowsArePassedOver) {
@@ -366,16 +366,16 @@ TEST_P(Toolbox, UnusableRowsArePassedOver) {
   }
   s.add(56, 0, 0, no_track);
   s.add(57, 0, 0, 2);
-  const std::vector<TrackSummary> summaries = summarize_tracks(s.tracks(), s.points());
-  EXPECT_EQ(summaries[0].distance, summarize_tracks(whole.tracks(), whole.points())[0].distance);
+  const std::vector<Summary> summaries = tracks::summary(s.tracks(), s.points());
+  EXPECT_EQ(summaries[0].distance, tracks::summary(whole.tracks(), whole.points())[0].distance);
   EXPECT_TRUE(summaries[1].points == 0 && std::isnan(summaries[1].west));
   EXPECT_TRUE(summaries[2].distance == 0 && std::isnan(summaries[2].max_speed));
-  EXPECT_EQ(resample_tracks(s.tracks(), s.points()).position.lat,
-            resample_tracks(whole.tracks(), whole.points()).position.lat);
+  EXPECT_EQ(tracks::resample(s.tracks(), s.points()).position.lat,
+            tracks::resample(whole.tracks(), whole.points()).position.lat);
   for (const std::size_t row : {50, 51, 52}) {
-    EXPECT_EQ(clean_tracks(s.tracks(), s.points())[row], Verdict::unusable);
-    EXPECT_EQ(split_tracks(s.tracks(), s.points())[row], no_segment);
-    EXPECT_EQ(simplify_tracks(s.tracks(), s.points())[row], 0);
+    EXPECT_EQ(tracks::clean(s.tracks(), s.points())[row], Verdict::unusable);
+    EXPECT_EQ(tracks::split(s.tracks(), s.points())[row], no_segment);
+    EXPECT_EQ(tracks::simplify(s.tracks(), s.points())[row], 0);
   }
 }
 
@@ -386,10 +386,10 @@ TEST_P(Toolbox, RadiansGiveTheSamePlaces) {
     for (double& angle : *angles) angle *= degree;
   }
   const Options radians{.angles = AngleUnit::radians};
-  EXPECT_NEAR(summarize_tracks(r.tracks(), r.points(), radians)[0].west / degree,
-              summarize_tracks(s.tracks(), s.points())[0].west, 1e-9);
-  EXPECT_EQ(simplify_tracks(r.tracks(), r.points(), {200}, radians),
-            simplify_tracks(s.tracks(), s.points(), {200}));
+  EXPECT_NEAR(tracks::summary(r.tracks(), r.points(), radians)[0].west / degree,
+              tracks::summary(s.tracks(), s.points())[0].west, 1e-9);
+  EXPECT_EQ(tracks::simplify(r.tracks(), r.points(), {200}, radians),
+            tracks::simplify(s.tracks(), s.points(), {200}));
 }
 
 using Threads = Toolbox;
@@ -402,14 +402,14 @@ TEST_P(Threads, ChangeNoBit) {
     for (std::uint32_t i = 0; i < s.size(); ++i) s.track[i] = i / 20 % count;
     const Tracks tracks = s.tracks();
     const auto results = [&](const Options& options) {
-      const TrackSummary summary = summarize_tracks(tracks, s.points(), options).back();
+      const Summary summary = tracks::summary(tracks, s.points(), options).back();
       return std::tuple(summary.distance, summary.mean_lon, summary.west,
-                        clean_tracks(tracks, s.points(), {2}, options),
-                        split_tracks(tracks, s.points(), {90, 31}, options),
-                        resample_tracks(tracks, s.points(), {100, 200}, options).position.lon,
-                        simplify_tracks(tracks, s.points(), {}, options),
-                        find_stops(tracks, s.points(), {}, options).back().lon,
-                        plot_html(tracks, s.points(), {ColorBy::speed}, options));
+                        tracks::clean(tracks, s.points(), {2}, options),
+                        tracks::split(tracks, s.points(), {90, 31}, options),
+                        tracks::resample(tracks, s.points(), {100, 200}, options).position.lon,
+                        tracks::simplify(tracks, s.points(), {}, options),
+                        tracks::stops(tracks, s.points(), {}, options).back().lon,
+                        tracks::plot(tracks, s.points(), {ColorBy::speed}, options).html);
     };
     EXPECT_TRUE(results({.threads = 1}) == results({.threads = 4}));
   }
@@ -418,7 +418,7 @@ TEST_P(Threads, ChangeNoBit) {
 TEST(Summary, ABoxThatTouchesTheDateLineDoesNotCrossIt) {
   const std::vector<std::uint32_t> track{0, 0, 1, 1, 2, 2};
   const std::vector<double> lon{170, -180, 180, -170, 350, 370};
-  const auto boxes = summarize_tracks(Tracks(track), {{0, lon}});
+  const auto boxes = tracks::summary(Tracks(track), {{0, lon}});
   EXPECT_EQ(std::pair(boxes[0].west, boxes[0].east), std::pair(170.0, 180.0));
   EXPECT_EQ(std::pair(boxes[1].west, boxes[1].east), std::pair(-180.0, -170.0));
   EXPECT_EQ(std::pair(boxes[2].west, boxes[2].east), std::pair(-10.0, 10.0));
@@ -431,17 +431,17 @@ TEST(Rules, OutOfRangeAreRefused) {
   const Tracks tracks = s.tracks();
   const TrackPoints untimed{s.points().position};
   using Refusal = std::invalid_argument;
-  EXPECT_THROW(clean_tracks(tracks, s.points(), {std::nan("")}), Refusal);
-  EXPECT_THROW(split_tracks(tracks, s.points(), {-1}), Refusal);
-  EXPECT_THROW(resample_tracks(tracks, s.points(), {0}), Refusal);
-  EXPECT_THROW(simplify_tracks(tracks, s.points(), {-1}), Refusal);
-  EXPECT_THROW(find_stops(tracks, s.points(), {0}), Refusal);
-  EXPECT_THROW(find_stops(tracks, untimed), Refusal);
-  EXPECT_THROW(split_tracks(tracks, untimed), Refusal);
-  EXPECT_THROW(resample_tracks(tracks, untimed), Refusal);
-  EXPECT_THROW(summarize_tracks(Tracks(), s.points()), Refusal);
+  EXPECT_THROW(tracks::clean(tracks, s.points(), {std::nan("")}), Refusal);
+  EXPECT_THROW(tracks::split(tracks, s.points(), {-1}), Refusal);
+  EXPECT_THROW(tracks::resample(tracks, s.points(), {0}), Refusal);
+  EXPECT_THROW(tracks::simplify(tracks, s.points(), {-1}), Refusal);
+  EXPECT_THROW(tracks::stops(tracks, s.points(), {0}), Refusal);
+  EXPECT_THROW(tracks::stops(tracks, untimed), Refusal);
+  EXPECT_THROW(tracks::split(tracks, untimed), Refusal);
+  EXPECT_THROW(tracks::resample(tracks, untimed), Refusal);
+  EXPECT_THROW(tracks::summary(Tracks(), s.points()), Refusal);
   try {
-    resample_tracks(tracks, s.points(), {1e-6});
+    tracks::resample(tracks, s.points(), {1e-6});
     FAIL();
   } catch (const Refusal& refusal) {
     EXPECT_NE(std::string(refusal.what()).find("1,000,000,001 rows"), std::string::npos);
@@ -449,4 +449,4 @@ TEST(Rules, OutOfRangeAreRefused) {
 }
 
 }  // namespace
-}  // namespace nvec
+}  // namespace nvec::tracks

@@ -79,8 +79,8 @@ TEST(Steps, AgreeWithGeographicLibOnEveryBackEnd) {
     SCOPED_TRACE(backend_name(backend));
     StepBuffer steps(rows);
     Array total(rows);
-    track_steps(tracks, {data.position, data.time}, steps, 0, {.backend = backend});
-    running_distance(tracks, {data.position}, total, {.backend = backend});
+    tracks::steps(tracks, {data.position, data.time}, steps, 0, {.backend = backend});
+    tracks::total_distance(tracks, {data.position}, total, {.backend = backend});
     for (std::size_t first = 0; first < Wander::count; ++first) {
       const Step none = steps.get(first);
       detail::for_each_cell([](double value) { EXPECT_TRUE(std::isnan(value)); }, none);
@@ -108,7 +108,7 @@ TEST(Steps, AgreeWithGeographicLibOnEveryBackEnd) {
         ASSERT_NEAR(step.climb, (b.height - a.height) / seconds, 1e-12);
         ASSERT_NEAR(total[row], sum += line.distance, 1e-5);
         if (row >= 2 * Wander::count) {
-          ASSERT_NEAR(step.acceleration, (line.distance / seconds - speed) / seconds, 3e-8);
+          ASSERT_NEAR(step.accel, (line.distance / seconds - speed) / seconds, 3e-8);
           ASSERT_NEAR(step.turn, std::remainder(line.azimuth1 - arrival, 360), 2e-7);
         }
         speed = line.distance / seconds;
@@ -124,15 +124,15 @@ TEST(Steps, BitsOweNothingToThreadsRangesOrOtherOutputs) {
   const Wander data(rows);
   const Tracks tracks(data.track, data.time);
   StepBuffer all(rows);
-  track_steps(tracks, {data.position, data.time}, all, 0, {.threads = 4});
+  tracks::steps(tracks, {data.position, data.time}, all, 0, {.threads = 4});
   for (const auto& [output, expected] : {std::pair(&StepSpan::speed, &all.speed),
                                          {&StepSpan::turn, &all.turn},
-                                         {&StepSpan::acceleration, &all.acceleration},
+                                         {&StepSpan::accel, &all.accel},
                                          {&StepSpan::range, &all.range}}) {
     Array alone(rows - first);
     StepSpan span;
     span.*output = alone;
-    track_steps(tracks, {data.position, data.time}, span, first, {.threads = 1});
+    tracks::steps(tracks, {data.position, data.time}, span, first, {.threads = 1});
     EXPECT_TRUE(std::equal(alone.begin(), alone.end(), expected->begin() + first));
   }
 }
@@ -149,11 +149,12 @@ TEST(Steps, WrongLengthsThrow) {
   Array five(5);
   Array six(6);
   EXPECT_THROW(Tracks(data.track, std::span(data.time).first(5)), std::invalid_argument);
-  EXPECT_THROW(track_steps(tracks, {{five, six}}, {.distance = six}), std::invalid_argument);
-  EXPECT_THROW(track_steps(tracks, {data.position}, {.distance = six, .speed = five}),
+  EXPECT_THROW(tracks::steps(tracks, {{five, six}}, {.distance = six}), std::invalid_argument);
+  EXPECT_THROW(tracks::steps(tracks, {data.position}, {.distance = six, .speed = five}),
                std::invalid_argument);
-  EXPECT_THROW(track_steps(tracks, {data.position}, {.distance = five}, 2), std::invalid_argument);
-  EXPECT_THROW(running_distance(tracks, {data.position}, five), std::invalid_argument);
+  EXPECT_THROW(tracks::steps(tracks, {data.position}, {.distance = five}, 2),
+               std::invalid_argument);
+  EXPECT_THROW(tracks::total_distance(tracks, {data.position}, five), std::invalid_argument);
 }
 
 }  // namespace

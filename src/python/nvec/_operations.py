@@ -114,7 +114,8 @@ class Clean:
         verdicts = points.tracks.clean(self.max_speed)
         if not self.reasons:
             return points.table.take(np.flatnonzero(verdicts == 0))
-        names = np.array([None, *_core.verdict_names()[1:]], object)
+        codes = range(1, int(verdicts.max(initial=0)) + 1)
+        names = np.array([None, *map(_core.verdict_name, codes)], object)
         return _appended(points.table, {"reason": names[verdicts]})
 
 

@@ -92,6 +92,4 @@ def plot(
         raise ValueError(f"color must be 'track' or 'speed', not {color!r}")
     points = _points(table, keywords)
     names = points.labels(points.layout.id + points.layout.segments)
-    return Map(
-        *(points.tracks.plot(page, color == "speed", title, names) for page in (True, False))
-    )
+    return Map(*points.tracks.plot(color == "speed", title, names))
