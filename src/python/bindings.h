@@ -48,6 +48,7 @@ auto without_gil(const Work& work) {
 Options options_of(const nb::dict& keywords);
 
 void bind_operations(nb::module_& module);
+void bind_as_nvector(nb::module_& module);
 void bind_arrow(nb::module_& module);
 void bind_tracks(nb::module_& module);
 void bind_reader(nb::module_& module);

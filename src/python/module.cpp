@@ -27,8 +27,10 @@ Options options_of(const nb::dict& keywords) {
       options.ellipsoid = Ellipsoid::named(text);
     } else if (nb::try_cast(value, shape)) {
       options.ellipsoid = {shape.first, shape.second};
+    } else if (nb::try_cast(value, shape.first)) {
+      options.ellipsoid = Ellipsoid::sphere(shape.first);
     } else {
-      throw nb::type_error("ellipsoid must be a name or (a, f)");
+      throw nb::type_error("ellipsoid must be a name, a sphere's radius or (a, f)");
     }
   }
   return options;
@@ -55,6 +57,7 @@ NB_MODULE(_core, module) {
       "The back ends that this CPU runs, fastest first.");
   module.def("check_options", [](const nanobind::dict& keywords) { python::options_of(keywords); });
   python::bind_operations(module);
+  python::bind_as_nvector(module);
   python::bind_arrow(module);
   python::bind_tracks(module);
   python::bind_reader(module);

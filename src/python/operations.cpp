@@ -5,11 +5,8 @@
 #include <nanobind/stl/vector.h>
 
 #include <array>
-#include <atomic>
-#include <cmath>
 
 #include "catalogue/catalogue.h"
-#include "engine/parallel.h"
 #include "kernels/job.h"
 #include "nvec/sphere.h"
 #include "python/bindings.h"
@@ -138,24 +135,6 @@ nb::tuple mean(const std::vector<Flat<const double>>& arrays, const nb::dict& ke
   return nb::make_tuple(n_E.x, n_E.y, n_E.z, n_E.height);
 }
 
-// To within the rounding of a normalisation. NaN passes.
-bool all_of_unit_length(const Flat<const double>& x, const Flat<const double>& y,
-                        const Flat<const double>& z) {
-  if (x.size() != y.size() || x.size() != z.size()) throw nb::value_error("the lengths differ");
-  std::atomic<bool> all = true;
-  without_gil([&] {
-    engine::parallel_for(x.size(), 1 << 16, 0, [&](std::size_t begin, std::size_t end) {
-      bool off = false;
-      for (std::size_t i = begin; i < end; ++i) {
-        off |= std::fabs(x.data()[i] * x.data()[i] + y.data()[i] * y.data()[i] +
-                         z.data()[i] * z.data()[i] - 1) > 1e-15;
-      }
-      if (off) all = false;
-    });
-  });
-  return all;
-}
-
 }  // namespace
 
 void bind_operations(nb::module_& module) {
@@ -170,7 +149,6 @@ void bind_operations(nb::module_& module) {
            nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
       .def("__call__", &Function::operator(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("mean", mean);
-  module.def("all_of_unit_length", all_of_unit_length);
 }
 
 }  // namespace nvec::python

@@ -34,6 +34,11 @@ io::PointRequest point_request(const nb::dict& request) {
   result.time = {choice("time"), given<std::string>(request, "time_format")};
   result.position.lat = choice("lat");
   result.position.lon = choice("lon");
+  if (const auto pair = given<std::string>(request, "pair"); !pair.empty()) {
+    if (pair != "lat,lon" && pair != "lon,lat")
+      throw nb::value_error("pair must be 'lat,lon' or 'lon,lat'");
+    result.position.pair_starts_with = pair == "lat,lon" ? io::Axis::lat : io::Axis::lon;
+  }
   result.height.height = choice("height");
   if (!result.time.format.empty()) io::check_time_format(result.time.format);
   if (const auto day_first = given<std::optional<bool>>(request, "day_first"))
@@ -207,6 +212,8 @@ nb::dict read_files(const std::vector<std::string>& paths, const nb::dict& keywo
   const io::PointRequest request = point_request(keywords);
   io::ReadOptions options;
   options.encoding = given<std::string>(keywords, "encoding");
+  options.separator = given<std::optional<char>>(keywords, "separator");
+  options.decimal = given<std::optional<char>>(keywords, "decimal");
   options.threads = threads;
   Notices notices;
   std::vector<Other> others;

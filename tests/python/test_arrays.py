@@ -145,3 +145,24 @@ def test_other_threads_run_during_a_call():
         seen_half_done |= out[0] != 0 and out[-1] == 0
     sys.setswitchinterval(interval)
     assert seen_half_done
+
+
+def test_memory_is_reused_only_when_no_view_of_a_result_is_left():
+    def cosines(lon):
+        return nvec.from_lat_lon(0, np.full(123_456, lon)).x
+
+    view = cosines(0)[5:].reshape(-1, 1).T
+    dropped = {cosines(180).ctypes.data for _ in range(20)}
+    assert len(dropped) <= 6
+    assert (view == 1).all()
+    assert view.flags.writeable
+
+
+def test_the_memory_that_is_kept_is_bounded():
+    tracemalloc.start()
+    results = [nvec.from_lat_lon(0, np.zeros(1_000_000 + k)) for k in range(6)]
+    held = tracemalloc.get_traced_memory()[0]
+    results.clear()
+    kept = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert kept < 65 * 2**20 < held

@@ -57,6 +57,16 @@ def test_geodesics():
     assert end.azimuth2 == approx(180 - 69.423297929, abs=1e-8)
 
 
+def test_from_lat_lon_takes_a_record_or_its_fields():
+    assert nvec.from_lat_lon(LatLon(0, 90, 7)) == (0, 1, 0, 7)
+    assert nvec.from_lat_lon((0, 90)) == nvec.from_lat_lon(lat=0, lon=90) == (0, 1, 0, 0)
+    assert nvec.from_lat_lon(np.array([[0, 90], [90, 0]])).z.tolist() == [0, 1]
+
+
+def test_a_number_is_the_radius_of_a_sphere():
+    assert nvec.to_ecef((90, 0), ellipsoid=1000) == approx((0, 0, 1000))
+
+
 def test_rotations():
     R_AB = nvec.from_zyx((90, 0, 0))
     assert nvec.rotate(R_AB, (1, 0, 0)) == (0, 1, 0)
@@ -110,6 +120,11 @@ def test_paths_and_motion():
         (lambda: nvec.delta(LatLon(1, 2), at(1, 2), "ned"), TypeError, "expected LatLon"),
         (lambda: sphere.distance(LatLon(1, 2, 3), at(1, 2)), TypeError, "expected NVector"),
         (lambda: nvec.delta((1, 2), (1, 2), "nwu"), ValueError, "'ned'"),
+        (lambda: nvec.from_lat_lon(52), TypeError, "expected LatLon"),
+        (lambda: nvec.from_lat_lon(at(1, 2)), TypeError, "expected LatLon"),
+        (lambda: nvec.from_lat_lon((1, 2), height=3), TypeError, "either"),
+        (lambda: sphere.cross_track(sphere.Arc(at(0, 0), at(1, 1)), at(2, 2)), TypeError, "Great"),
+        (lambda: at(1, 2, ellipsoid=-1), ValueError, "radius"),
         (lambda: at(1, 2, ellipsoid="flat"), ValueError, "wgs84"),
         (lambda: at(1, 2, ellipsoid=(1, 2)), ValueError, "flattening"),
         (lambda: at(1, 2, backend="mmx"), ValueError, "unknown back end"),

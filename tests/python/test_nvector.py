@@ -115,3 +115,25 @@ def test_where_we_differ_on_purpose():
     assert np.isnan(ours.geodesic_distance(n_E, n_E)[1])
     assert np.isnan(ours.lat_lon2n_E(2, 0)).all()
     assert ours.get_ellipsoid("ETRS89").f == 1 / 298.257222101
+
+
+@pytest.mark.filterwarnings("ignore:n-vector should have unit length")
+@pytest.mark.parametrize("order", ["C", "F"])
+def test_long_arrays_with_a_few_vectors_of_another_length(order):
+    random, count = np.random.default_rng(2), 40_001
+    n_E, step, depth = (draw(name, count, random) for name in ("n_E", "p_AB_E", "depth"))
+    mixed = np.array(n_E, order=order)
+    mixed[:, ::3000] *= 2.5
+    for name, rest in (
+        ("n_EA_E_and_p_AB_E2n_EB_E", (step, depth)),
+        ("n_EA_E_and_n_EB_E2p_AB_E", (3 * n_E[:, 1:2], depth, 7)),
+    ):
+        assert_same(getattr(ours, name)(mixed, *rest), getattr(theirs, name)(mixed, *rest))
+    untouched = np.arange(count) % 3000 != 0
+    assert (ours.n_EB_E2p_EB_E(mixed) == ours.n_EB_E2p_EB_E(n_E))[:, untouched].all()
+
+
+def test_no_vectors_and_vectors_that_do_not_pair_up():
+    assert ours.n_EB_E2p_EB_E(np.empty((3, 0))).shape == (3, 0)
+    with pytest.raises(ValueError, match="broadcast"):
+        ours.n_EA_E_and_n_EB_E2p_AB_E(TRACK[:, :2], TRACK)

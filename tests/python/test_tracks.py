@@ -228,3 +228,18 @@ def test_read_geoparquet_points(tmp_path):
         nvec.read(write([struct.pack("<BII4d", 1, 2, 2, 0, 0, 1, 1)]))
     with pytest.raises(FileNotFoundError):
         nvec.read(tmp_path / "absent")
+
+
+def test_the_flags_that_a_message_names_are_keywords(tmp_path):
+    path = tmp_path / "pairs.csv"
+    path.write_text("position;height\n[4.0,52.0];1,500\n[4.02,52.01];2,500\n")
+    with pytest.raises(ValueError, match="pair="):
+        nvec.read(path, separator=";")
+    for decimal in ("comma", ","):
+        read = nvec.read(path, separator="semicolon", decimal=decimal, pair="lon,lat")
+        assert (read["lat"][0], read["lon"][0], read["height_m"][0]) == (52, 4, 1.5)
+    table = {"position": np.array(["[4.0,52.0]", "[4.02,52.01]"])}
+    steps = nvec.tracks.track(table, pair="lon,lat")["distance_m"]
+    assert steps[1] == pytest.approx(1767.567, abs=1e-3)
+    with pytest.raises(ValueError, match="semicolon"):
+        nvec.read(path, separator="semi")

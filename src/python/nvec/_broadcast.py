@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nvec._columns import Column, column_of, joint_mask
+from nvec._memory import empty
 from nvec._records import Array
 
 Run = Callable[[Sequence[Array], Sequence[Array | None]], None]
@@ -85,7 +86,7 @@ def compute(run: Run, values: Sequence[object], targets: Sequence[Any]) -> list[
     outputs = [
         None
         if target is None
-        else np.empty(shape, order="F" if fortran else "C")
+        else empty(shape, fortran)
         if target is ...
         else _checked(target, shape)
         for target in targets

@@ -27,6 +27,8 @@ class Columns(TypedDict, total=False):
     lon: str | None
     height: str | Literal[False] | None
     height_unit: str | None
+    pair: Literal["lat,lon", "lon,lat"] | None
+    """The order of the coordinates, where one cell holds both."""
     time_format: str | None
     day_first: bool | None
 

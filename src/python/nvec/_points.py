@@ -64,6 +64,7 @@ class Points:
             "height": "none",
             "lat": "nvec_lat",
             "lon": "nvec_lon",
+            "pair": self.layout.request.get("pair"),
         }
         try:
             points = _core.read_text(csv_of(columns), nothing | dict(request), self._threads)

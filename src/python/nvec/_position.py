@@ -1,6 +1,6 @@
 """Conversions, the two core functions, and geodesics."""
 
-from typing import Unpack, overload
+from typing import Any, Unpack, overload
 
 from nvec._function import by_form, by_frame, form, function
 from nvec._records import (
@@ -28,11 +28,24 @@ _DELTA = by_frame("delta", "PP", "V")
 _DISPLACE = by_frame("displace", "PV", "P")
 
 
+@overload
+def from_lat_lon(position: Fields, /, *, out: Out = ..., **options: Unpack[Options]) -> NVector: ...
+@overload
 def from_lat_lon(
-    lat: Values, lon: Values, height: Values = 0.0, *, out: Out = None, **options: Unpack[Options]
+    lat: Values, lon: Values, height: Values = ..., *, out: Out = ..., **options: Unpack[Options]
+) -> NVector: ...
+def from_lat_lon(
+    lat: Any, lon: Any = None, height: Any = None, *, out: Out = None, **options: Unpack[Options]
 ) -> NVector:
-    """The n-vector of a position. Any finite longitude is accepted; the height is passed on."""
-    return _FROM_LAT_LON(((lat, lon, height),), out, options)
+    """The n-vector of a LatLon, or of its fields given one by one.
+
+    Any finite longitude is accepted, and the height is passed on.
+    """
+    if lon is not None:
+        return _FROM_LAT_LON(((lat, lon, 0.0 if height is None else height),), out, options)
+    if height is not None:
+        raise TypeError("expected either a LatLon, or lat and lon with the height")
+    return _FROM_LAT_LON((lat,), out, options)
 
 
 def to_lat_lon(n_E: Fields, *, out: Out = None, **options: Unpack[Options]) -> LatLon:

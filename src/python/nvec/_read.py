@@ -20,12 +20,23 @@ _MAKERS = {
     "polars": ("polars", "DataFrame"),
     "arrow": ("pyarrow", "table"),
 }
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 class Arrays(dict[str, Any]):
     """A dict of NumPy arrays that remembers the keywords with which nvec.tracks should take it."""
 
     keywords: dict[str, Any]
+
+
+def _mark(keyword: str, given: str | None, marks: dict[str, str]) -> str | None:
+    """A character, given as itself or by the name that the command has for it."""
+    if given is None or given in marks.values():
+        return given
+    if given not in marks:
+        raise ValueError(f"{keyword} must be one of {', '.join(marks)}, not {given!r}")
+    return marks[given]
 
 
 def _is_parquet(path: Path) -> bool:
@@ -61,6 +72,8 @@ def read(
     *,
     kind: Kind = "numpy",
     others: bool = True,
+    separator: str | None = None,
+    decimal: str | None = None,
     encoding: str | None = None,
     threads: int = 0,
     **columns: Unpack[Columns],
@@ -82,10 +95,13 @@ def read(
         from nvec._parquet import read_parquet
 
         return read_parquet(paths, kind)
+    request = request_of(columns) | {
+        "separator": _mark("separator", separator, _SEPARATORS),
+        "decimal": _mark("decimal", decimal, _DECIMAL_MARKS),
+        "encoding": encoding,
+    }
     try:
-        points = _core.read_files(
-            list(map(str, paths)), request_of(columns) | {"encoding": encoding}, others, threads
-        )
+        points = _core.read_files(list(map(str, paths)), request, others, threads)
     except _core.ReadError as error:
         raise ValueError(in_python_terms(str(error))) from None
     pass_on(points["notices"])

@@ -36,7 +36,7 @@ class Ellipsoid(NamedTuple):
 class Options(TypedDict, total=False):
     """The keyword arguments of every function."""
 
-    ellipsoid: str | tuple[float, float]
+    ellipsoid: str | float | tuple[float, float]
     radians: bool
     threads: int
     backend: str

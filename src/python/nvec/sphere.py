@@ -56,6 +56,12 @@ def _kind(path: object, other: object = None) -> type:
     return type(path)
 
 
+def _circle(path: GreatCircle) -> GreatCircle:
+    if not isinstance(path, GreatCircle):
+        raise TypeError("the path must be a GreatCircle; distance() measures to an Arc")
+    return path
+
+
 _CHORD = function("sphere::chord", "nn>x")
 _AZIMUTH = function("sphere::azimuth", "nn>x")
 _DESTINATION = function("sphere::destination", "nxx>n")
@@ -90,10 +96,10 @@ def azimuth(a: Fields, b: Fields, *, out: Out = None, **options: Unpack[Options]
 
 
 def destination(
-    a: Fields, angle: Values, metres: Values, *, out: Out = None, **options: Unpack[Options]
+    a: Fields, azimuth: Values, distance: Values, *, out: Out = None, **options: Unpack[Options]
 ) -> NVector:
-    """Where one arrives after so many metres from A."""
-    return _DESTINATION((a, angle, metres), out, options)
+    """Where one arrives after `distance` metres from A."""
+    return _DESTINATION((a, azimuth, distance), out, options)
 
 
 def blend(
@@ -125,21 +131,21 @@ def cross_track(
     path: GreatCircle, point: Fields, *, out: Out = None, **options: Unpack[Options]
 ) -> Result:
     """Metres from the circle along the surface, positive to its right."""
-    return _CROSS_TRACK((*path, point), out, options)
+    return _CROSS_TRACK((*_circle(path), point), out, options)
 
 
 def plane_distance(
     path: GreatCircle, point: Fields, *, out: Out = None, **options: Unpack[Options]
 ) -> Result:
     """Metres from the plane of the circle, with the sign of cross_track."""
-    return _PLANE_DISTANCE((*path, point), out, options)
+    return _PLANE_DISTANCE((*_circle(path), point), out, options)
 
 
 def along_track(
     path: GreatCircle, point: Fields, *, out: Out = None, **options: Unpack[Options]
 ) -> Result:
     """Metres from `path.start` to the closest point, negative if that is behind."""
-    return _ALONG_TRACK((*path, point), out, options)
+    return _ALONG_TRACK((*_circle(path), point), out, options)
 
 
 def closest_point(

@@ -1,12 +1,8 @@
-"""From the arrays of the nvector package, a vector a column, to nvec's records and back."""
-
-from collections.abc import Callable
-from typing import Any
+"""The arrays and axes of the nvector package, which has a vector a column."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-import nvec
 from nvec._records import Array
 
 WGS84_A = 6378137.0
@@ -36,21 +32,6 @@ def into_ours(vectors: ArrayLike, R_Ee: ArrayLike | None) -> Array:
 def into_theirs(vectors: Array, R_Ee: ArrayLike | None) -> Array:
     """For an array of any shape that has the components in E along its first axis."""
     return vectors if R_Ee is None else np.tensordot(np.asarray(R_Ee).T @ NORTH_Z, vectors, 1)
-
-
-def stacked(rows: int, inputs: list[Any], fill: Callable[[Array], object]) -> Array:
-    """A new array of `rows` rows, as wide as the inputs broadcast to, that `fill` writes."""
-    out = np.empty((rows, *np.broadcast_shapes(*(np.shape(each)[-1:] for each in inputs))))
-    fill(out)
-    return out
-
-
-def n_vectors(n_E: ArrayLike, R_Ee: ArrayLike | None = None, depth: ArrayLike = 0) -> nvec.NVector:
-    """Of unit length, which nvec's kernels need. Vectors that already are, are not copied."""
-    n = into_ours(n_E, R_Ee)
-    if not nvec._core.all_of_unit_length(*map(np.ascontiguousarray, n)):
-        n = stacked(3, [n], lambda out: nvec.normalize(n, out=out))
-    return nvec.NVector(n[0], n[1], n[2], 0 - flat(depth))
 
 
 def matrices(R: ArrayLike) -> Array:

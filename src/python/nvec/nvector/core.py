@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-import nvec
 from nvec import sphere
-from nvec._records import Array, Frame
+from nvec._records import Array
 from nvec.nvector._axes import (
     RADIUS,
     WGS84_A,
@@ -17,10 +16,9 @@ from nvec.nvector._axes import (
     flat,
     into_ours,
     into_theirs,
-    n_vectors,
     signed,
-    stacked,
 )
+from nvec.nvector._compute import NVectors, compute, n_vectors
 from nvec.nvector.util import unit
 
 __all__ = [
@@ -53,26 +51,28 @@ __all__ = [
 
 Path = Sequence[ArrayLike]
 Axes = ArrayLike | None
-_UNIT_SPHERE = (1.0, 0.0)
+_UNIT_SPHERE = 1.0
 
 
-def _circle(path: Path) -> sphere.GreatCircle:
-    return sphere.GreatCircle(n_vectors(path[0]), n_vectors(path[1]))
+def _ends(path: Path) -> tuple[NVectors, NVectors]:
+    return n_vectors(path[0]), n_vectors(path[1])
+
+
+def _on_unit_sphere(name: str, *points: NVectors) -> Array:
+    return compute(name, "x", *points, ellipsoid=_UNIT_SPHERE)[0]
 
 
 def _with_depth(position: Array, R_Ee: Axes) -> tuple[Array, Array]:
-    return into_theirs(position[:3], R_Ee), np.subtract(0, position[3], out=position[3])
+    return into_theirs(position[:3], R_Ee), position[3]
 
 
 def lat_lon2n_E(latitude: ArrayLike, longitude: ArrayLike, R_Ee: Axes = None) -> Array:
-    lat, lon = flat(latitude), flat(longitude)
-    return into_theirs(
-        stacked(3, [lat, lon], lambda out: nvec.from_lat_lon(lat, lon, radians=True, out=out)), R_Ee
-    )
+    n_E = compute("from_lat_lon", "xxx", flat(latitude), flat(longitude), flat(0))
+    return into_theirs(n_E, R_Ee)
 
 
 def n_E2lat_lon(n_E: ArrayLike, R_Ee: Axes = None) -> tuple[Array, Array]:
-    lat, lon, _ = nvec.to_lat_lon(into_ours(n_E, R_Ee), radians=True)
+    lat, lon = compute("to_lat_lon", "xx", into_ours(n_E, R_Ee), flat(0))
     return lat, lon
 
 
@@ -83,32 +83,16 @@ def n_EB_E2p_EB_E(
     f: float = WGS84_F,
     R_Ee: Axes = None,
 ) -> Array:
-    n = n_vectors(n_EB_E, R_Ee, depth)
     return into_theirs(
-        stacked(3, [*n], lambda out: nvec.to_ecef(n, ellipsoid=(a, f), out=out)), R_Ee
+        compute("to_ecef", "xxx", n_vectors(n_EB_E, R_Ee, depth), ellipsoid=(a, f)), R_Ee
     )
 
 
 def p_EB_E2n_EB_E(
     p_EB_E: ArrayLike, a: float = WGS84_A, f: float = WGS84_F, R_Ee: Axes = None
 ) -> tuple[Array, Array]:
-    p = into_ours(p_EB_E, R_Ee)
     return _with_depth(
-        stacked(4, [p], lambda out: nvec.from_ecef(p, ellipsoid=(a, f), out=out)), R_Ee
-    )
-
-
-def _delta(start: nvec.NVector, end: nvec.NVector, frame: Frame, a: float, f: float) -> Array:
-    return stacked(
-        3,
-        [*start, *end],
-        lambda out: nvec.delta(start, end, frame, ellipsoid=(a, f), radians=True, out=out),
-    )
-
-
-def _displace(start: nvec.NVector, p_AB: Array, frame: Frame, a: float, f: float) -> Array:
-    return stacked(
-        4, [*start, p_AB], lambda out: nvec.displace(start, p_AB, frame, ellipsoid=(a, f), out=out)
+        compute("from_ecef", "xxxz", into_ours(p_EB_E, R_Ee), ellipsoid=(a, f)), R_Ee
     )
 
 
@@ -121,9 +105,8 @@ def n_EA_E_and_n_EB_E2p_AB_E(
     f: float = WGS84_F,
     R_Ee: Axes = None,
 ) -> Array:
-    return into_theirs(
-        _delta(n_vectors(n_EA_E, R_Ee, z_EA), n_vectors(n_EB_E, R_Ee, z_EB), "ecef", a, f), R_Ee
-    )
+    ends = n_vectors(n_EA_E, R_Ee, z_EA), n_vectors(n_EB_E, R_Ee, z_EB)
+    return into_theirs(compute("delta", "xxx", *ends, ellipsoid=(a, f)), R_Ee)
 
 
 def n_EA_E_and_n_EB_E2p_AB_N(
@@ -135,7 +118,8 @@ def n_EA_E_and_n_EB_E2p_AB_N(
     f: float = WGS84_F,
     R_Ee: Axes = None,
 ) -> Array:
-    return _delta(n_vectors(n_EA_E, R_Ee, z_EA), n_vectors(n_EB_E, R_Ee, z_EB), "ned", a, f)
+    ends = n_vectors(n_EA_E, R_Ee, z_EA), n_vectors(n_EB_E, R_Ee, z_EB)
+    return compute("delta/ned", "xxx", *ends, ellipsoid=(a, f))
 
 
 def n_EA_E_and_p_AB_E2n_EB_E(
@@ -146,9 +130,8 @@ def n_EA_E_and_p_AB_E2n_EB_E(
     f: float = WGS84_F,
     R_Ee: Axes = None,
 ) -> tuple[Array, Array]:
-    return _with_depth(
-        _displace(n_vectors(n_EA_E, R_Ee, z_EA), into_ours(p_AB_E, R_Ee), "ecef", a, f), R_Ee
-    )
+    start, step = n_vectors(n_EA_E, R_Ee, z_EA), into_ours(p_AB_E, R_Ee)
+    return _with_depth(compute("displace", "xxxz", start, step, ellipsoid=(a, f)), R_Ee)
 
 
 def n_EA_E_and_p_AB_N2n_EB_E(
@@ -159,23 +142,24 @@ def n_EA_E_and_p_AB_N2n_EB_E(
     f: float = WGS84_F,
     R_Ee: Axes = None,
 ) -> tuple[Array, Array]:
-    return _with_depth(_displace(n_vectors(n_EA_E, R_Ee, z_EA), columns(p_AB_N), "ned", a, f), R_Ee)
+    start, step = n_vectors(n_EA_E, R_Ee, z_EA), columns(p_AB_N)
+    return _with_depth(compute("displace/ned", "xxxz", start, step, ellipsoid=(a, f)), R_Ee)
 
 
 def n_EA_E_and_n_EB_E2azimuth(
     n_EA_E: ArrayLike, n_EB_E: ArrayLike, a: float = WGS84_A, f: float = WGS84_F, R_Ee: Axes = None
 ) -> Array:
-    return signed(_delta(n_vectors(n_EA_E, R_Ee), n_vectors(n_EB_E, R_Ee), "aer", a, f)[0])
+    ends = n_vectors(n_EA_E, R_Ee), n_vectors(n_EB_E, R_Ee)
+    return signed(compute("delta/aer", "x", *ends, ellipsoid=(a, f))[0])
 
 
 def geodesic_distance(
     n_EA_E: ArrayLike, n_EB_E: ArrayLike, a: float = WGS84_A, f: float = WGS84_F, R_Ee: Axes = None
 ) -> tuple[Any, ...]:
     """The distance and the azimuths at both ends; numbers, for one pair."""
-    line = nvec.geodesic_inverse(
-        n_vectors(n_EA_E, R_Ee), n_vectors(n_EB_E, R_Ee), ellipsoid=(a, f), radians=True
-    )
-    parts = (line.distance, signed(line.azimuth1), signed(line.azimuth2))
+    ends = n_vectors(n_EA_E, R_Ee), n_vectors(n_EB_E, R_Ee)
+    distance, azimuth1, azimuth2 = compute("geodesic_inverse", "xxx", *ends, ellipsoid=(a, f))
+    parts = (distance, signed(azimuth1), signed(azimuth2))
     return tuple(part[0] if len(part) == 1 else part for part in parts)
 
 
@@ -187,20 +171,15 @@ def geodesic_reckon(
     f: float = WGS84_F,
     R_Ee: Axes = None,
 ) -> tuple[Array, Array]:
-    start, course, metres = n_vectors(n_EA_E, R_Ee), flat(azimuth), flat(distance)
-    end = stacked(
-        4,
-        [*start, course, metres],
-        lambda out: nvec.geodesic_direct(
-            start, course, metres, ellipsoid=(a, f), radians=True, out=(out[:3], out[3])
-        ),
+    start = n_vectors(n_EA_E, R_Ee)
+    end = compute(
+        "geodesic_direct", "xxx-x", start, flat(azimuth), flat(distance), ellipsoid=(a, f)
     )
     return into_theirs(end[:3], R_Ee), signed(end[3])
 
 
 def great_circle_distance_rad(n_EA_E: ArrayLike, n_EB_E: ArrayLike) -> Array:
-    arc: Array = sphere.distance(n_vectors(n_EA_E), n_vectors(n_EB_E), ellipsoid=_UNIT_SPHERE)
-    return arc
+    return _on_unit_sphere("sphere::distance", n_vectors(n_EA_E), n_vectors(n_EB_E))
 
 
 def great_circle_distance(
@@ -210,8 +189,7 @@ def great_circle_distance(
 
 
 def euclidean_distance(n_EA_E: ArrayLike, n_EB_E: ArrayLike, radius: ArrayLike = RADIUS) -> Array:
-    chord: Array = sphere.chord(n_vectors(n_EA_E), n_vectors(n_EB_E), ellipsoid=_UNIT_SPHERE)
-    return chord * flat(radius)
+    return _on_unit_sphere("sphere::chord", n_vectors(n_EA_E), n_vectors(n_EB_E)) * flat(radius)
 
 
 def great_circle_normal(n_EA_E: ArrayLike, n_EB_E: ArrayLike) -> Array:
@@ -223,19 +201,12 @@ def n_EA_E_distance_and_azimuth2n_EB_E(
     n_EA_E: ArrayLike, distance_rad: ArrayLike, azimuth: ArrayLike, R_Ee: Axes = None
 ) -> Array:
     start, course, arc = n_vectors(n_EA_E, R_Ee), flat(azimuth), flat(distance_rad)
-    end = stacked(
-        3,
-        [*start, course, arc],
-        lambda out: sphere.destination(
-            start, course, arc, ellipsoid=_UNIT_SPHERE, radians=True, out=out
-        ),
-    )
+    end = compute("sphere::destination", "xxx", start, course, arc, ellipsoid=_UNIT_SPHERE)
     return into_theirs(end, R_Ee)
 
 
 def interpolate(path: Path, ti: ArrayLike) -> Array:
-    start, end, t = n_vectors(path[0]), n_vectors(path[1]), flat(ti)
-    return stacked(3, [*start, *end, t], lambda out: sphere.blend(start, end, t, out=out))
+    return compute("sphere::blend", "xxx", *_ends(path), flat(ti))
 
 
 def mean_horizontal_position(n_EB_E: ArrayLike) -> Array:
@@ -243,19 +214,18 @@ def mean_horizontal_position(n_EB_E: ArrayLike) -> Array:
 
 
 def intersect(path_a: Path, path_b: Path) -> Array:
-    return np.stack(sphere.intersection(_circle(path_a), _circle(path_b))[:3])
+    return compute("sphere::intersection", "xxx", *_ends(path_a), *_ends(path_b))
 
 
 def closest_point_on_great_circle(path: Path, n_EB_E: ArrayLike) -> Array:
-    return np.stack(sphere.closest_point(_circle(path), n_vectors(n_EB_E))[:3])
+    return compute("sphere::closest_point", "xxx", *_ends(path), n_vectors(n_EB_E))
 
 
 def cross_track_distance(
     path: Path, n_EB_E: ArrayLike, method: str = "greatcircle", radius: ArrayLike = RADIUS
 ) -> Array:
-    measure = sphere.plane_distance if method.lower().startswith("e") else sphere.cross_track
-    aside: Array = measure(_circle(path), n_vectors(n_EB_E), ellipsoid=_UNIT_SPHERE)
-    return aside * flat(radius)
+    name = "sphere::plane_distance" if method.lower().startswith("e") else "sphere::cross_track"
+    return _on_unit_sphere(name, *_ends(path), n_vectors(n_EB_E)) * flat(radius)
 
 
 def on_great_circle(
@@ -267,9 +237,7 @@ def on_great_circle(
 def on_great_circle_path(
     path: Path, n_EB_E: ArrayLike, radius: ArrayLike = RADIUS, atol: float = 1e-8
 ) -> NDArray[np.bool_]:
-    away: Array = sphere.distance(
-        sphere.Arc(*_circle(path)), n_vectors(n_EB_E), ellipsoid=_UNIT_SPHERE
-    )
+    away = _on_unit_sphere("sphere::distance/arc", *_ends(path), n_vectors(n_EB_E))
     return away * flat(radius) <= atol
 
 

@@ -14,9 +14,8 @@ from nvec.nvector._axes import (
     flat,
     into_theirs,
     matrices,
-    n_vectors,
-    stacked,
 )
+from nvec.nvector._compute import compute, n_vectors
 from nvec.nvector.util import unit
 
 __all__ = [
@@ -32,6 +31,8 @@ __all__ = [
     "zyx2R",
 ]
 
+_MATRIX = "x" * 9
+
 
 def E_rotation(axes: str = "e") -> Array:
     """R_Ee: "e" for z to the North Pole, "E" for x."""
@@ -44,19 +45,13 @@ def change_axes_to_E(n_E: ArrayLike, R_Ee: ArrayLike | None = None) -> Array:
 
 
 def n_E2R_EN(n_E: ArrayLike, R_Ee: ArrayLike | None = None) -> Array:
-    n = n_vectors(n_E, R_Ee)
-    return into_theirs(
-        as_matrices(stacked(9, [*n], lambda out: nvec.to_ned_frame(n, out=out))), R_Ee
-    )
+    return into_theirs(as_matrices(compute("to_ned_frame", _MATRIX, n_vectors(n_E, R_Ee))), R_Ee)
 
 
 def n_E_and_wa2R_EL(
     n_E: ArrayLike, wander_azimuth: ArrayLike, R_Ee: ArrayLike | None = None
 ) -> Array:
-    n, wander = n_vectors(n_E, R_Ee), flat(wander_azimuth)
-    R_EL = stacked(
-        9, [*n, wander], lambda out: nvec.to_wander_frame(n, wander, radians=True, out=out)
-    )
+    R_EL = compute("to_wander_frame", _MATRIX, n_vectors(n_E, R_Ee), flat(wander_azimuth))
     return into_theirs(as_matrices(R_EL), R_Ee)
 
 
@@ -69,13 +64,11 @@ def R_EL2n_E(R_EL: ArrayLike) -> Array:
 
 
 def zyx2R(z: ArrayLike, y: ArrayLike, x: ArrayLike) -> Array:
-    angles = [flat(z), flat(y), flat(x)]
-    return as_matrices(stacked(9, angles, lambda out: nvec.from_zyx(angles, radians=True, out=out)))
+    return as_matrices(compute("from_zyx", _MATRIX, flat(z), flat(y), flat(x)))
 
 
 def xyz2R(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
-    angles = [flat(x), flat(y), flat(z)]
-    return as_matrices(stacked(9, angles, lambda out: nvec.from_xyz(angles, radians=True, out=out)))
+    return as_matrices(compute("from_xyz", _MATRIX, flat(x), flat(y), flat(z)))
 
 
 def R2zyx(R_AB: ArrayLike) -> tuple[Any, ...]:
