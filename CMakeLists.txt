@@ -26,8 +26,10 @@ add_subdirectory(src)
 
 # The project's own programs link the static library, whose internals they use.
 set(NVEC_LIBRARY nvec)
-if(BUILD_SHARED_LIBS)
+if(BUILD_SHARED_LIBS OR (NVEC_BUILD_TESTS AND NVEC_BUILD_PYTHON))  # tests/surface reads its symbols
   include(cmake/Shared.cmake)
+endif()
+if(BUILD_SHARED_LIBS)
   set(NVEC_LIBRARY nvec_shared)
 endif()
 add_library(nvec::nvec ALIAS ${NVEC_LIBRARY})

@@ -13,6 +13,7 @@ if(NVEC_BUILD_CLI)
   endforeach()
 endif()
 if(NVEC_BUILD_PYTHON)
+  add_subdirectory(surface)
   add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/python)
   set_tests_properties(python PROPERTIES ENVIRONMENT
                        "PYTHONPATH=${PROJECT_BINARY_DIR}/python;NVEC_COMMAND=$<TARGET_FILE:nvec_cli>")
