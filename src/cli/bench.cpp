@@ -13,6 +13,7 @@
 #include "cli/quantities.h"
 #include "cli/settings.h"
 #include "io/text.h"
+#include "text/numbers.h"
 
 namespace nvec::cli {
 namespace {
@@ -115,7 +116,7 @@ Examples:
     const bench::Plan plan = make_plan(console);
     io::Output output(settings_.output);
     console.notice(fmt::format("timing {} for about {:g} s",
-                               io::counted(plan.operations.size(), "operation"), time_.count()));
+                               text::counted(plan.operations.size(), "operation"), time_.count()));
     output.write((csv ? bench_csv_head : bench_table_head)(plan));
     bench::survey(plan, [&](const bench::Operation& operation, std::span<const bench::Heat> heats) {
       output.write((csv ? bench_csv_rows : bench_table_rows)(plan, operation, heats));
@@ -143,7 +144,7 @@ Examples:
     }
     const unsigned cores = std::max(1U, std::thread::hardware_concurrency());
     if (settings_.library.threads > cores) {
-      console.notice(fmt::format("only {} can run at once here", io::counted(cores, "thread")));
+      console.notice(fmt::format("only {} can run at once here", text::counted(cores, "thread")));
     }
     return {.operations = operations_for(patterns_),
             .backends = backends_for(one_backend ? settings_.library.backend : Backend::automatic),

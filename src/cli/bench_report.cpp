@@ -8,6 +8,7 @@
 #include "bench/workload.h"
 #include "cli/memory_limit.h"
 #include "io/text.h"
+#include "text/numbers.h"
 
 namespace nvec::cli {
 namespace {
@@ -55,7 +56,7 @@ share (%) of the memory bandwidth that a plain copy of the same columns reaches.
 thread has {} points. In memory, the columns take {}. Results are checked as they are timed.
 
 {})",
-      version(), processor(), io::grouped(bench::cached_rows), memory_text(plan.bytes),
+      version(), processor(), text::grouped(bench::cached_rows), memory_text(plan.bytes),
       ended(names));
 }
 

@@ -44,6 +44,7 @@ _USES = {
     "distance": _table("lat1,lon1,lat2,lon2"),
     "destination": _table("lat1,lon1,azimuth1_deg,distance_m"),
     "generate --rows 1": "",
+    "bench delta --format csv --time 10ms --memory 32MB --quiet": "",
 }
 # Uses that must go on working, whose output is no table.
 _OTHER_USES = [
@@ -81,4 +82,6 @@ def command_surface(program: Path) -> list[str]:
             for place, column in enumerate(columns.strip(",").split(","))
             if column
         ] or [f"nvec {use} {verb} nothing"]
+    functions = re.findall(r"^[\w:]+$", run("bench --list"), re.M)
+    lines += [f"nvec bench times {name}" for name in functions]
     return lines + [f"nvec {use} works" for use in _OTHER_USES if run(use, _TRACK)]
