@@ -74,7 +74,7 @@ def command_surface(program: Path) -> list[str]:
     for use, text in _USES.items():
         read = text.partition("\n")[0]
         header = run(use, text).partition("\n")[0]
-        verb = "appends" if read and header.startswith(read) else "writes"
+        verb = "appends" if read and f"{header},".startswith(f"{read},") else "writes"
         columns = header.removeprefix(read) if verb == "appends" else header
         # Users pick columns by number too, so a new one may only come last.
         lines += [

@@ -33,7 +33,7 @@ def _function(name: str, function: Any) -> Iterator[str]:
             yield f"{name}: **{(*typing.get_args(p.annotation), Any)[0].__name__}"
         elif p.default is not p.empty:
             where = "" if p.kind == p.KEYWORD_ONLY else f" #{place}"
-            yield f"{name}{where}: {p.name}={p.default!r}"
+            yield f"{name}{where}: {p.name}={getattr(p.default, '__name__', None) or repr(p.default)}"
 
 
 def _type(name: str, kind: Any) -> Iterator[str]:
