@@ -34,7 +34,8 @@ void check_ending(std::string_view flag, const std::string& path,
     throw UsageError(fmt::format("{}: nvec does not write .{} files; write .{} and convert that",
                                  flag, ending, formats[0]));
   }
-  if (io::is_among(ending, "csv geojson json gpx svg html png jpg jpeg pdf kml kmz shp gpkg")) {
+  if (io::is_among(ending,
+                   "csv geojson json gpx nmea plt svg html png jpg jpeg pdf kml kmz shp gpkg")) {
     throw UsageError(fmt::format("{}: these results cannot be written as .{}, only as {}", flag,
                                  ending, io::join(formats, ", ")));
   }

@@ -14,6 +14,9 @@ Options options_of(const nb::dict& keywords) {
     const auto name = nb::cast<std::string_view>(key);
     std::string_view text;
     std::pair<double, double> shape;
+    if (name != "radians" && name != "threads" && name != "backend" && name != "ellipsoid")
+      throw nb::type_error(("unexpected keyword argument '" + std::string(name) + "'").c_str());
+    if (value.is_none()) continue;
     if (name == "radians") {
       options.angles = nb::bool_(value) ? AngleUnit::radians : AngleUnit::degrees;
     } else if (name == "threads") {
@@ -21,8 +24,6 @@ Options options_of(const nb::dict& keywords) {
         throw nb::value_error("threads must be a whole number, 0 or more");
     } else if (name == "backend") {
       options.backend = backend_named(nb::str(value).c_str());
-    } else if (name != "ellipsoid") {
-      throw nb::type_error(("unexpected keyword argument '" + std::string(name) + "'").c_str());
     } else if (nb::try_cast(value, text)) {
       options.ellipsoid = Ellipsoid::named(text);
     } else if (nb::try_cast(value, shape)) {

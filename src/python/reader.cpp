@@ -10,6 +10,7 @@
 #include "io/date_order.h"
 #include "io/points.h"
 #include "io/speed.h"
+#include "io/text.h"
 #include "python/bindings.h"
 
 namespace nvec::python {
@@ -22,13 +23,18 @@ struct Notices final : io::Report {
 
 template <class T>
 T given(const nb::dict& request, const char* key) {
-  return request.contains(key) && !request[key].is_none() ? nb::cast<T>(request[key]) : T{};
+  T value{};
+  if (request.contains(key) && !request[key].is_none() && !nb::try_cast(request[key], value)) {
+    const std::string shown = nb::repr(request[key]).c_str();
+    throw nb::type_error((std::string(key) + " cannot be " + shown).c_str());
+  }
+  return value;
 }
 
 io::PointRequest point_request(const nb::dict& request) {
   io::PointRequest result;
   const auto choice = [&](const char* key) {
-    return io::Choice{key, given<std::string>(request, key)};
+    return io::Choice{std::string("--") + key, given<std::string>(request, key)};
   };
   result.id = choice("id");
   result.time = {choice("time"), given<std::string>(request, "time_format")};
@@ -44,7 +50,7 @@ io::PointRequest point_request(const nb::dict& request) {
   if (const auto day_first = given<std::optional<bool>>(request, "day_first"))
     result.time.month_first = !*day_first;
   if (const auto unit = given<std::string>(request, "height_unit"); !unit.empty()) {
-    result.height.unit = io::unit_size(unit, io::Dimension::length);
+    result.height.unit = io::unit_size(io::lower(unit), io::Dimension::length);
     if (!result.height.unit) throw nb::value_error("height_unit must be m, ft or km");
   }
   return result;
@@ -243,9 +249,11 @@ void bind_reader(nb::module_& module) {
   module.def("read_text", read_text);
   module.def("read_files", read_files);
   module.def("parse_speed", io::parse_speed);
-  module.def("parse_quantity", [](std::string_view text, bool is_duration) {
-    return io::parse_quantity(text, '.',
-                              is_duration ? io::Dimension::duration : io::Dimension::length, 1);
+  module.def("parse_length", [](std::string_view text) {
+    return io::parse_quantity(text, '.', io::Dimension::length, 1);
+  });
+  module.def("parse_duration", [](std::string_view text) {
+    return io::parse_quantity(text, '.', io::Dimension::duration, 1);
   });
 }
 

@@ -22,7 +22,7 @@ Time tick(Time time, Time every) { return time / every - (time % every < 0 ? 1 :
 
 Time to_interval(double seconds) {
   toolbox::require(seconds >= 1e-9 && seconds <= 9e9,
-                   "every must be from a nanosecond to 285 years");
+                   "the interval must be from a nanosecond to 285 years");
   return std::llround(seconds * 1e9);
 }
 

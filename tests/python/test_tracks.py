@@ -243,3 +243,42 @@ def test_the_flags_that_a_message_names_are_keywords(tmp_path):
     assert steps[1] == pytest.approx(1767.567, abs=1e-3)
     with pytest.raises(ValueError, match="semicolon"):
         nvec.read(path, separator="semi")
+
+
+def test_a_file_with_no_header_is_read_as_its_message_says(tmp_path):
+    path = tmp_path / "bare.csv"
+    path.write_text("7,2024-03-14 10:00:00,4.0,52.0\n7,2024-03-14 10:01:00,4.02,52.01\n")
+    with pytest.raises(ValueError, match="lon=3 lat=4"):
+        nvec.read(path)
+    assert nvec.read(path, lon=3, lat=4, threads=None)["lat"].tolist() == [52, 52.01]
+
+
+TWO_POINTS = {"time": np.array([0, 60], "datetime64[s]"), "lat": [52, 52.01], "lon": [4, 4.02]}
+
+
+@pytest.mark.parametrize(
+    ("operation", "keywords", "error", "words"),
+    [
+        ("resample", {"max_rows": -1}, ValueError, "max_rows must be 0 or more"),
+        ("split", {"gap": [1]}, TypeError, "is not a duration such as"),
+        ("clean", {"max_speed": "fast"}, ValueError, "is not a speed such as"),
+        ("stops", {"min_duration": 0}, ValueError, "min_duration must be above 0"),
+        ("track", {"day_first": "yes"}, TypeError, "day_first cannot be 'yes'"),
+        ("track", {"threads": -1}, ValueError, "threads must be"),
+        ("track", {"lat": "--x"}, ValueError, "lat: there is no column '--x'"),
+    ],
+)
+def test_a_wrong_keyword_is_named(operation, keywords, error, words):
+    with pytest.raises(error, match=words):
+        getattr(nvec.tracks, operation)(TWO_POINTS, **keywords)
+
+
+def test_none_is_the_default_of_an_option():
+    steps = nvec.tracks.track(TWO_POINTS, threads=None, backend=None, ellipsoid=None)
+    assert steps["distance_m"][1] == pytest.approx(1767.567, abs=1e-3)
+
+
+def test_a_row_of_units_in_a_table_is_named():
+    table = pd.DataFrame({"lat": ["degrees_north", "52", "53"], "lon": ["degrees_east", "4", "5"]})
+    with pytest.raises(ValueError, match="units.*nvec.read"):
+        nvec.tracks.track(table)

@@ -64,7 +64,7 @@ def flags(name: str, help_text: str) -> Iterator[str]:
 
 def command_surface(program: Path) -> list[str]:
     def run(use: str, text: str = "") -> str:
-        words = [program, *use.split()]
+        words = [str(program), *use.split()]
         return subprocess.run(words, input=text, text=True, stdout=subprocess.PIPE).stdout
 
     overview = run("--help")

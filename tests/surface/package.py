@@ -21,7 +21,7 @@ def _function(name: str, function: Any) -> Iterator[str]:
     signature = inspect.signature(function)
     parameters = list(signature.parameters.values())
     required = [
-        {p.VAR_POSITIONAL: f"*{p.name}", p.KEYWORD_ONLY: f"{p.name}="}.get(p.kind, p.name)
+        "*" * (p.kind == p.VAR_POSITIONAL) + p.name + "=" * (p.kind == p.KEYWORD_ONLY)
         for p in parameters
         if p.default is p.empty and p.kind != p.VAR_KEYWORD
     ]
@@ -33,7 +33,8 @@ def _function(name: str, function: Any) -> Iterator[str]:
             yield f"{name}: **{(*typing.get_args(p.annotation), Any)[0].__name__}"
         elif p.default is not p.empty:
             where = "" if p.kind == p.KEYWORD_ONLY else f" #{place}"
-            yield f"{name}{where}: {p.name}={getattr(p.default, '__name__', None) or repr(p.default)}"
+            default = p.default.__name__ if inspect.isclass(p.default) else repr(p.default)
+            yield f"{name}{where}: {p.name}={default}"
 
 
 def _type(name: str, kind: Any) -> Iterator[str]:
@@ -64,7 +65,7 @@ def _public_modules() -> list[str]:
 
 
 def python_surface() -> list[str]:
-    lines = []
+    lines: list[str] = []
     sys.modules.update({name: mock.Mock() for name in _SPARK})
     for module in map(importlib.import_module, _public_modules()):
         for name in sorted(module.__all__):

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from nvec import _core
 from nvec._layout import find_layout, stand_in_sample
 from nvec._operations import Operation
 from nvec._points import Points
@@ -34,7 +33,6 @@ class Job:
         self.operation = operation
         self.ordered = keywords.get("ordered", False)
         self.shuffles = not keywords.get("partitioned", False)
-        _core.check_options(self.options)
         self.empty_result = self._run(table)
 
     def _run(self, table: Any) -> Any:

@@ -14,18 +14,19 @@ from nvec import _core
 from nvec._tables.base import AnyArray, Table
 
 _SAMPLE_ROWS = 1000
+_FLAG = re.compile(r"(?<![^ (])--(?P<name>[a-z-]+)(?: (?P<value>(?:\d+|none|\w+,\w+)\b))?")
 
 
 class Columns(TypedDict, total=False):
-    """Which columns to use. One that is left out is found as the command finds it."""
+    """Which columns to use, by name or by number from 1. The rest is found as the command does."""
 
-    id: str | Sequence[str] | Literal[False] | None
+    id: str | int | Sequence[str] | Literal[False] | None
     """One name or several, or False for a table that is one track."""
-    time: str | Sequence[str] | Literal[False] | None
+    time: str | int | Sequence[str] | Literal[False] | None
     """One name, a date and a time of day, or False to take the rows in order."""
-    lat: str | None
-    lon: str | None
-    height: str | Literal[False] | None
+    lat: str | int | None
+    lon: str | int | None
+    height: str | int | Literal[False] | None
     height_unit: str | None
     pair: Literal["lat,lon", "lon,lat"] | None
     """The order of the coordinates, where one cell holds both."""
@@ -60,21 +61,25 @@ def request_of(columns: Mapping[str, Any]) -> dict[str, Any]:
         value = request.get(key)
         if value is False:
             request[key] = "none"
+        elif isinstance(value, int):
+            request[key] = str(value)
         elif value is not None and not isinstance(value, str):
-            request[key] = ",".join(value)
+            request[key] = ",".join(map(str, value))
     return request
 
 
 def in_python_terms(message: str) -> str:
     """A message of the reader, with arguments in the place of flags."""
-    message = message.replace("--month-first", "day_first=False").replace(
-        "--day-first", "day_first=True"
-    )
-    return re.sub(
-        r"--([a-z-]+) ?",
-        lambda flag: flag[1].replace("-", "_") + "=" + flag[0][len(flag[1]) + 2 :],
-        message,
-    ).replace("= none", "=False")
+
+    def argument(flag: re.Match[str]) -> str:
+        name, value = flag["name"].replace("-", "_"), flag["value"] or ""
+        if name in ("day_first", "month_first"):
+            return f"day_first={name == 'day_first'}"
+        if flag.string.startswith(":", flag.end()):
+            return name
+        return f"{name}={'False' if value == 'none' else repr(value) if ',' in value else value}"
+
+    return _FLAG.sub(argument, message)
 
 
 def pass_on(notices: Iterable[str]) -> None:

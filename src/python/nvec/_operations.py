@@ -2,10 +2,10 @@
 
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, SupportsFloat, TypeAlias
 
 import numpy as np
 
@@ -23,30 +23,31 @@ class Operation(Protocol):
     def __call__(self, points: Points) -> Table: ...
 
 
-def _parsed(text: str, is_duration: bool) -> float:
-    value = _core.parse_quantity(text, is_duration)
-    if np.isnan(value):
-        raise ValueError(f"{text!r} is not a {'duration' if is_duration else 'length'}")
-    return value
+def _quantity(value: Quantity, kind: str, parse: Callable[[str], float]) -> float | None:
+    if value is None:
+        return None
+    if not isinstance(value, str):
+        if not isinstance(value, SupportsFloat):
+            raise TypeError(f"{value!r} is not {kind}")
+        return float(value)
+    parsed = parse(value)
+    if np.isnan(parsed):
+        raise ValueError(f"{value!r} is not {kind}")
+    return parsed
 
 
 def seconds(value: Duration) -> float | None:
     if isinstance(value, (timedelta, np.timedelta64)):
         return float(np.timedelta64(value) / np.timedelta64(1, "s"))
-    return _parsed(value, True) if isinstance(value, str) else value
+    return _quantity(value, "a duration such as '30s' or '2h'", _core.parse_duration)
 
 
 def metres(value: Quantity) -> float | None:
-    return _parsed(value, False) if isinstance(value, str) else value
+    return _quantity(value, "a length such as '50m' or '2nmi'", _core.parse_length)
 
 
 def speed(value: Quantity) -> float | None:
-    if not isinstance(value, str):
-        return value
-    parsed = _core.parse_speed(value)
-    if np.isnan(parsed):
-        raise ValueError(f"{value!r} is not a speed")
-    return parsed
+    return _quantity(value, "a speed such as '60kn' or '200km/h'", _core.parse_speed)
 
 
 def _appended(table: Table, columns: Mapping[str, AnyArray]) -> Table:

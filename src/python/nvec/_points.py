@@ -71,7 +71,10 @@ class Points:
         except _core.ReadError as error:
             raise ValueError(in_python_terms(str(error))) from None
         if len(points[wanted]) != rows:
-            raise ValueError(f"cannot read a {wanted} for each row from {', '.join(names)}")
+            raise ValueError(
+                f"{', '.join(names)}: some rows hold units, comments or headings; drop those, "
+                "or open the file with nvec.read"
+            )
         return points
 
     def _positions(self) -> tuple[AnyArray, AnyArray]:

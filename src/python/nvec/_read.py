@@ -89,6 +89,7 @@ def read(
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
     if not paths or (kind != "numpy" and kind not in _MAKERS):
         raise ValueError("expected at least one file, and a kind of numpy, pandas, polars or arrow")
+    _core.check_options({"threads": threads})
     for path in paths:
         path.stat()
     if all(map(_is_parquet, paths)):
@@ -101,7 +102,7 @@ def read(
         "encoding": encoding,
     }
     try:
-        points = _core.read_files(list(map(str, paths)), request, others, threads)
+        points = _core.read_files(list(map(str, paths)), request, others, threads or 0)
     except _core.ReadError as error:
         raise ValueError(in_python_terms(str(error))) from None
     pass_on(points["notices"])

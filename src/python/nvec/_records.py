@@ -34,12 +34,12 @@ class Ellipsoid(NamedTuple):
 
 
 class Options(TypedDict, total=False):
-    """The keyword arguments of every function."""
+    """The keyword arguments of every function. None is the default."""
 
-    ellipsoid: str | float | tuple[float, float]
-    radians: bool
-    threads: int
-    backend: str
+    ellipsoid: str | float | tuple[float, float] | None
+    radians: bool | None
+    threads: int | None
+    backend: str | None
 
 
 class LatLon(NamedTuple):

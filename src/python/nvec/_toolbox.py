@@ -1,8 +1,10 @@
 """The arguments of the track operations, stated once for one process, Dask and Spark."""
 
+import operator
 from collections.abc import Callable, Sequence
 from typing import Any, Unpack
 
+from nvec import _core
 from nvec import _operations as operations
 from nvec._layout import Columns
 from nvec._operations import Duration, Operation, Quantity, metres, seconds, speed
@@ -24,9 +26,13 @@ def sort_out(keywords: Keywords) -> tuple[dict[str, Any], dict[str, Any]]:
         if key not in Keywords.__annotations__ or key == "radians":
             raise TypeError(f"unexpected keyword argument {key!r}")
     columns = {key: value for key, value in keywords.items() if key in Columns.__annotations__}
-    return columns, {
-        key: value for key, value in keywords.items() if key in Options.__annotations__
+    options = {
+        key: value
+        for key, value in keywords.items()
+        if key in Options.__annotations__ and value is not None
     }
+    _core.check_options(options)
+    return columns, options
 
 
 class Toolbox:
@@ -84,6 +90,8 @@ class Toolbox:
         **keywords: Unpack[Keywords],
     ) -> Any:
         """Positions at whole multiples of `every`, along the geodesics, never across `max_gap`."""
+        if max_rows is not None and operator.index(max_rows) < 0:
+            raise ValueError("max_rows must be 0 or more")
         return self._run(
             table, operations.Resample(seconds(every), seconds(max_gap), max_rows), keywords
         )
