@@ -1,148 +1,180 @@
-// Every batch function by back end, in cache and in memory, beside a plain copy of its columns.
-#include <algorithm>
-#include <optional>
+// Every batch function by back end, beside its peers and a plain copy of its columns.
+//
+//   nvec_bench [--rounds=N] [--points=N] [--benchmark_filter=REGEX and the like]
+//
+// A benchmark is named "operation|contender|threads|points". In each round the contenders of an
+// operation run once, in shuffled order, so that the times of a round can be compared.
+#include <benchmark/benchmark.h>
 
+#include <algorithm>
+#include <iostream>
+#include <memory>
+#include <optional>
+#include <set>
+
+#include "bench/copy.h"
 #include "engine/call.h"
-#include "engine/parallel.h"
+#include "errors.h"
 #include "nvec/sphere.h"
-#include "workload.h"
+#include "peers.h"
 
 namespace nvec::bench {
 namespace {
 
-using catalogue::Spread;
+constexpr double turn_seconds = 0.01;
+constexpr std::size_t judged_rows = 50'000;
+// Far above the bounds of accuracy.h, which it is for the tests to assert.
+constexpr double own_tolerance = 1e-6;
 
-// Benchmarks of one workload follow each other, so one set of data at a time is enough.
-Data& data_for(const Workload& workload) {
+struct Contender {
+  std::string name;
+  unsigned threads;
+  std::function<void(const Batch&)> compute;
+  /// Throws WrongResult if what `compute` left in the batch is wrong.
+  std::function<void(const Workload&, const Batch&)> check;
+  /// If set, the worst error is measured, and must be within this.
+  std::optional<double> tolerance;
+  std::optional<double> error;
+};
+
+// Benchmarks of one operation follow each other, so one set of columns at a time is enough.
+const Workload& workload_for(const Operation& operation, std::size_t points) {
+  static Array memory;
   static std::optional<Workload> current;
-  static Data data;
-  if (!current || current->entry != workload.entry || current->spread != workload.spread ||
-      current->points != workload.points) {
-    data = {};
-    data.in = catalogue::sample(*workload.entry, workload.points, workload.spread);
-    data.out = catalogue::outputs_for(*workload.entry, workload.points, false);
-    current = workload;
+  if (!current || &current->operation() != &operation) current.emplace(operation, points, memory);
+  return *current;
+}
+
+// The rows begin with those that are timed, since the seed is the same.
+double measure_error(const Operation& operation, const Contender& contender) {
+  const catalogue::Table in = catalogue::sample(*operation.entry, judged_rows, operation.spread);
+  catalogue::Table out = catalogue::outputs_for(*operation.entry, judged_rows);
+  const Batch batch{
+      operation.entry, 0, judged_rows, {in.begin(), in.end()}, {out.begin(), out.end()}};
+  contender.compute(batch);
+  return worst_error(*operation.entry, batch.in, std::vector<Column>(out.begin(), out.end()));
+}
+
+void take_turn(benchmark::State& state, const Operation& operation, std::size_t points,
+               Contender& contender) try {
+  if (contender.tolerance) {
+    if (!contender.error) contender.error = measure_error(operation, contender);
+    if (*contender.error > *contender.tolerance) {
+      throw WrongResult("off by " + std::to_string(*contender.error) + " m");
+    }
+    state.counters["error_m"] = *contender.error;
   }
-  return data;
+  const Workload& workload = workload_for(operation, points);
+  const Batch batch = workload.batch(0, points);
+  Workload::spoil(batch);
+  for ([[maybe_unused]] auto repeat : state) {
+    contender.compute(batch);
+    benchmark::ClobberMemory();
+  }
+  if (contender.check) contender.check(workload, batch);
+  state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(points));
+} catch (const WrongResult& error) {
+  state.SkipWithError(error.what());
 }
 
-// A cache line of every column at a time, in the widest registers, as the kernels move them.
-#ifdef __x86_64__
-[[gnu::target_clones("avx512f", "avx2", "default")]]
-#endif
-void copy_rows(std::span<const double* const> in, std::span<double* const> out, std::size_t begin, std::size_t end) {
-  using Line [[gnu::vector_size(64), gnu::may_alias]] = std::uint64_t;
-  for (std::size_t row = begin; row < end; row += 8) {
-    Line held{};
-    for (const double* column : in) held |= *reinterpret_cast<const Line*>(column + row);
-    for (double* column : out) *reinterpret_cast<Line*>(column + row) = held;
-    if (out.empty()) benchmark::DoNotOptimize(std::uint64_t{held[0]});
+Contender on_backend(Backend backend, unsigned threads) {
+  return {std::string(backend_name(backend)), threads,
+          [options = Options{.threads = threads, .backend = backend}](const Batch& batch) {
+            batch.compute(options);
+          },
+          [=](const Workload& workload, const Batch& batch) { workload.check(batch, backend); }};
+}
+
+std::vector<Contender> contenders_for(const Operation& operation, std::size_t points) {
+  std::vector<Contender> all;
+  if (points > engine::rows_per_piece) {
+    for (const unsigned threads :
+         std::set{1U, std::min(2U, default_threads()), default_threads()}) {
+      for (const Backend backend : available_backends())
+        all.push_back(on_backend(backend, threads));
+      all.push_back({"copy", threads, [=](const Batch& batch) {
+                       copy_columns(batch.in, batch.out, batch.rows, threads);
+                     }});
+    }
+    return all;
+  }
+  for (const Backend backend : available_backends()) {
+    all.push_back(on_backend(backend, 1));
+    if (has_oracle(*operation.entry)) all.back().tolerance = own_tolerance;
+  }
+  for (const Peer& peer : peers_for(operation)) {
+    all.push_back({peer.name, 1, peer.compute, {}, peer.tolerance});
+  }
+  return all;
+}
+
+void add(const Operation& operation, std::size_t points, std::size_t rounds,
+         const std::vector<Contender>& contenders) {
+  static std::minstd_rand random;
+  std::vector<std::shared_ptr<Contender>> order;
+  order.reserve(contenders.size());
+  for (const Contender& each : contenders) order.push_back(std::make_shared<Contender>(each));
+  for (std::size_t round = 0; round < rounds; ++round) {
+    std::ranges::shuffle(order, random);
+    for (const auto& contender : order) {
+      const std::string name = operation.name + '|' + contender->name + '|' +
+                               std::to_string(contender->threads) + '|' + std::to_string(points);
+      const auto turn = [&operation, points, contender](benchmark::State& state) {
+        take_turn(state, operation, points, *contender);
+      };
+      benchmark::RegisterBenchmark(name.c_str(), turn)->MinTime(turn_seconds)->UseRealTime();
+    }
   }
 }
 
-// Reads every input and writes every output once: the kernel's memory traffic without its
-// arithmetic.
-void copy_columns(Data& data, std::size_t points, unsigned threads) {
-  std::vector<const double*> in;
-  std::vector<double*> out;
-  for (const Array& column : data.in) {
-    if (column.size() == points) in.push_back(column.data());
-  }
-  for (Array& column : data.out) {
-    if (!column.empty()) out.push_back(column.data());
-  }
-  engine::parallel_for(points, engine::rows_per_piece, threads,
-                       [&](std::size_t begin, std::size_t end) { copy_rows(in, out, begin, end); });
-}
-
-void add_backend(const Workload& workload, Backend backend, unsigned threads) {
-  add(workload, backend_name(backend), threads, [=](Data& data, benchmark::State& /*state*/) {
-    return [call = catalogue::BoundCall(*workload.entry, data.in, data.out),
-            options = Options{.threads = threads, .backend = backend}] { call(options); };
-  });
-}
-
-void add_copy(const Workload& workload, unsigned threads) {
-  add(workload, "copy", threads, [=](Data& data, benchmark::State& /*state*/) {
-    return [&data, workload, threads] { copy_columns(data, workload.points, threads); };
-  });
-}
-
-std::vector<unsigned> thread_counts() {
-  return default_threads() > 1 ? std::vector{1U, default_threads()} : std::vector{1U};
-}
-
-void add_operation(const catalogue::Entry& entry, Spread spread) {
-  for (const Backend backend : available_backends())
-    add_backend({&entry, spread, in_cache(entry)}, backend, 1);
-  for (const Backend backend : {available_backends().front(), Backend::reference}) {
-    add_backend({&entry, spread, in_second_cache}, backend, 1);
-  }
-  const Workload large{&entry, spread, in_memory};
-  for (const unsigned threads : thread_counts()) {
-    for (const Backend backend : available_backends()) add_backend(large, backend, threads);
-    add_copy(large, threads);
-  }
-}
-
-// The mean has no output columns, so it is not in the catalogue.
-void add_mean() {
-  static const catalogue::Entry mean{
-      "sphere::mean",
-      "nt",
-      catalogue::Cost::algebra,
-      0,
-      0,
-      [](const Column* in, const OutColumn* /*out*/, const Options& options) {
-        benchmark::DoNotOptimize(sphere::mean({in[0], in[1], in[2]}, in[4], options));
+// The mean has no output columns, so it is not in the catalogue and has a check of its own.
+void add_mean(std::size_t points, std::size_t rounds) {
+  static NVector last;
+  static const catalogue::Entry entry{
+      .name = "sphere::mean",
+      .arguments = "nt",
+      .call = [](const Column* in, const OutColumn* /*out*/, const Options& options) {
+        last = sphere::mean({in[0], in[1], in[2]}, in[4], options);
       }};
-  add_operation(mean, Spread::worldwide);
+  static const Operation mean{entry.name, &entry};
+  std::vector<Contender> contenders = contenders_for(mean, points);
+  // With nothing to write, a copy would not read either.
+  std::erase_if(contenders, [](const Contender& each) { return each.name == "copy"; });
+  for (Contender& contender : contenders) {
+    const bool is_reference = contender.name == backend_name(Backend::reference);
+    contender.check = [=](const Workload& /*workload*/, const Batch& batch) {
+      const NVector found = last;
+      batch.compute({.backend = is_reference ? available_backends().front() : Backend::reference});
+      if (!(std::hypot(found.x - last.x, found.y - last.y, found.z - last.z) < 1e-10)) {
+        throw WrongResult("the back ends disagree");
+      }
+    };
+  }
+  add(mean, points, rounds, contenders);
 }
 
 }  // namespace
-
-std::size_t in_cache(const catalogue::Entry& entry) {
-  std::size_t columns = 0;
-  for (const auto& table :
-       {catalogue::sample(entry, 2, Spread::worldwide), catalogue::outputs_for(entry, 2, false)}) {
-    for (const Array& column : table) columns += column.size() == 2 ? 1 : 0;
-  }
-  return 28 * 1024 / (columns * sizeof(double)) / 32 * 32;
-}
-
-void add(const Workload& workload, std::string_view contender, unsigned threads, Prepare prepare) {
-  const std::string name = workload.entry->name +
-                           (workload.spread == Spread::steps ? "@1km|" : "|") +
-                           std::string(contender) + "|" + std::to_string(threads) + "|" +
-                           std::to_string(workload.points);
-  const auto run = [workload, prepare = std::move(prepare)](benchmark::State& state) {
-    const std::function<void()> timed = prepare(data_for(workload), state);
-    for ([[maybe_unused]] auto turn : state) {
-      timed();
-      benchmark::ClobberMemory();
-    }
-    state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(workload.points));
-    state.SetLabel(workload.entry->cost == catalogue::Cost::algebra        ? "algebra"
-                   : workload.entry->cost == catalogue::Cost::trigonometry ? "trigonometry"
-                                                                           : "iteration");
-  };
-  benchmark::RegisterBenchmark(name.c_str(), run)->UseRealTime();
-}
-
 }  // namespace nvec::bench
 
-int main(int argc, char** argv) {
-  using namespace nvec;
+int main(int argc, char** argv) try {
+  using namespace nvec::bench;
   benchmark::Initialize(&argc, argv);
-  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
-  for (const catalogue::Entry& entry : catalogue::entries()) {
-    bench::add_operation(entry, catalogue::Spread::worldwide);
-    if (entry.name.starts_with("geodesic_inverse") || entry.name == "sphere::closest_approach") {
-      bench::add_operation(entry, catalogue::Spread::steps);
-    }
+  std::size_t rounds = 1;
+  std::size_t points = cached_rows;
+  for (const std::string word : std::span(argv + 1, argv + argc)) {
+    const bool is_rounds = word.starts_with("--rounds=");
+    if (!is_rounds && !word.starts_with("--points="))
+      throw std::invalid_argument(word + " is unknown");
+    (is_rounds ? rounds : points) = std::stoul(word.substr(word.find('=') + 1));
   }
-  bench::add_mean();
-  bench::add_peers();
+  if (points == 0 || points % 8 != 0) throw std::invalid_argument("points must be a multiple of 8");
+  for (const Operation& operation : operations()) {
+    add(operation, points, rounds, contenders_for(operation, points));
+  }
+  add_mean(points, rounds);
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
+} catch (const std::exception& error) {
+  std::cerr << "nvec_bench: " << error.what() << '\n';
+  return 1;
 }

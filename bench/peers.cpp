@@ -1,132 +1,148 @@
-// GeographicLib, PROJ and ERFA on the same inputs. Each is timed only if it agrees with nvec.
+#include "peers.h"
+
 #include <erfa.h>
 #include <geodesic.h>
+#include <proj.h>
 
 #include <GeographicLib/Geocentric.hpp>
 #include <GeographicLib/Geodesic.hpp>
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <memory>
 #include <numbers>
-
-#include "workload.h"
 
 namespace nvec::bench {
 namespace {
 
-using catalogue::Spread;
-using catalogue::Table;
-
 constexpr double degree = std::numbers::pi / 180;
 constexpr Ellipsoid wgs84 = Ellipsoid::wgs84();
 
-// The worst difference from nvec in metres. `units` has a letter an output: m for metres, d for
-// degrees of latitude, l for longitude, and - for what is not a length.
-double worst_difference(const Table& ours, const Table& theirs, std::string_view units) {
-  double worst = 0;
-  for (std::size_t k = 0; k < units.size(); ++k) {
-    for (std::size_t i = 0; units[k] != '-' && i < ours[k].size(); ++i) {
-      double gap = ours[k][i] - theirs[k][i];
-      if (units[k] != 'm') gap = std::remainder(gap, 360) * degree * wgs84.a();
-      if (units[k] == 'l') gap *= std::cos(ours[0][i] * degree);
-      if (!(std::fabs(gap) <= worst)) worst = std::fabs(gap);
-    }
-  }
-  return worst;
-}
+using In = std::array<const double*, 6>;
+using Out = std::array<double*, 4>;
 
+// The loop that a user of a scalar library writes, over plain pointers.
 template <class Row>
-void add_peer(const char* operation, Spread spread, const char* peer, const char* units, Row row) {
-  const catalogue::Entry& entry = catalogue::entry(operation);
-  const Workload workload{&entry, spread, in_cache(entry)};
-  add(workload, peer, 1, [=](Data& data, benchmark::State& state) {
-    const auto run = [&data, row] {
-      for (std::size_t i = 0; i < data.out[0].size(); ++i) row(data.in, data.out, i);
-    };
-    Table ours = catalogue::outputs_for(*workload.entry, workload.points);
-    catalogue::BoundCall(*workload.entry, data.in, ours)({});
-    run();
-    const double worst = worst_difference(ours, data.out, units);
-    state.counters["difference_nm"] = worst * 1e9;
-    if (!(worst < 1e-3)) state.SkipWithError("the peer and nvec disagree");
-    return run;
-  });
+std::function<void(const Batch&)> each_row(Row row) {
+  return [row](const Batch& batch) {
+    In in{};
+    Out out{};
+    std::ranges::transform(batch.in, in.begin(), &Column::data);
+    std::ranges::transform(batch.out, out.begin(), &OutColumn::data);
+    for (std::size_t i = 0; i < batch.rows; ++i) row(in, out, i);
+  };
 }
 
-void add_conversions() {
-  static const GeographicLib::Geocentric& earth = GeographicLib::Geocentric::WGS84();
-  const Spread spread = Spread::worldwide;
-  add_peer("to_ecef/lat_lon", spread, "GeographicLib", "mmm",
-           [](const Table& in, Table& out, std::size_t i) {
-             earth.Forward(in[0][i], in[1][i], in[2][i], out[0][i], out[1][i], out[2][i]);
-           });
-  add_peer("to_ecef/lat_lon", spread, "ERFA", "mmm",
-           [](const Table& in, Table& out, std::size_t i) {
-             double p[3];
-             eraGd2gce(wgs84.a(), wgs84.f(), in[1][i] * degree, in[0][i] * degree, in[2][i], p);
-             for (std::size_t k = 0; k < 3; ++k) out[k][i] = p[k];
-           });
-  add_peer("from_ecef/lat_lon", spread, "GeographicLib", "dlm",
-           [](const Table& in, Table& out, std::size_t i) {
-             earth.Reverse(in[0][i], in[1][i], in[2][i], out[0][i], out[1][i], out[2][i]);
-           });
-  add_peer("from_ecef/lat_lon", spread, "ERFA", "dlm",
-           [](const Table& in, Table& out, std::size_t i) {
-             double p[3] = {in[0][i], in[1][i], in[2][i]};
-             eraGc2gde(wgs84.a(), wgs84.f(), p, &out[1][i], &out[0][i], &out[2][i]);
-             out[0][i] *= 1 / degree;
-             out[1][i] *= 1 / degree;
-           });
+// PROJ's call for whole columns. It works in place, in radians, and with the longitude first.
+void proj_cartesian(PJ_DIRECTION direction, double* x, double* y, double* z, std::size_t rows) {
+  static const std::unique_ptr<PJ, decltype(&proj_destroy)> cartesian(
+      proj_create(nullptr, "+proj=cart +ellps=WGS84"), proj_destroy);
+  if (!cartesian) throw std::runtime_error("PROJ cannot set up +proj=cart");
+  constexpr std::size_t step = sizeof(double);
+  proj_trans_generic(cartesian.get(), direction, x, step, rows, y, step, rows, z, step, rows,
+                     nullptr, 0, 0);
 }
 
-void add_geodesics() {
-  static const GeographicLib::Geodesic& earth = GeographicLib::Geodesic::WGS84();
-  static geod_geodesic proj;
-  geod_init(&proj, wgs84.a(), wgs84.f());
-  for (const Spread spread : {Spread::steps, Spread::worldwide}) {
-    add_peer("geodesic_inverse/lat_lon", spread, "GeographicLib", "m--",
-             [](const Table& in, Table& out, std::size_t i) {
-               earth.Inverse(in[0][i], in[1][i], in[3][i], in[4][i], out[0][i], out[1][i],
-                             out[2][i]);
-             });
-    add_peer("geodesic_inverse/lat_lon", spread, "PROJ", "m--",
-             [](const Table& in, Table& out, std::size_t i) {
-               geod_inverse(&proj, in[0][i], in[1][i], in[3][i], in[4][i], &out[0][i], &out[1][i],
-                            &out[2][i]);
-             });
-  }
-  add_peer("geodesic_direct/lat_lon", Spread::worldwide, "GeographicLib", "dl",
-           [](const Table& in, Table& out, std::size_t i) {
-             earth.Direct(in[0][i], in[1][i], in[3][i], in[4][i], out[0][i], out[1][i], out[3][i]);
-           });
-  add_peer("geodesic_direct/lat_lon", Spread::worldwide, "PROJ", "dl",
-           [](const Table& in, Table& out, std::size_t i) {
-             geod_direct(&proj, in[0][i], in[1][i], in[3][i], in[4][i], &out[0][i], &out[1][i],
-                         &out[3][i]);
-           });
+void scale(const double* from, double factor, const OutColumn& to) {
+  std::transform(from, from + to.size(), to.data(), [=](double value) { return value * factor; });
 }
 
-// What people use instead of a geodesic. It is off by up to 0.5 %, so it is not checked.
-void add_haversine() {
-  const catalogue::Entry& entry = catalogue::entry("geodesic_inverse/lat_lon");
-  const Workload workload{&entry, Spread::steps, in_cache(entry)};
-  add(workload, "haversine", 1, [](Data& data, benchmark::State& /*state*/) {
-    return [&in = data.in, &out = data.out] {
-      for (std::size_t i = 0; i < out[0].size(); ++i) {
-        const double north = std::sin((in[3][i] - in[0][i]) * (degree / 2));
-        const double east = std::sin((in[4][i] - in[1][i]) * (degree / 2));
-        const double cosines = std::cos(in[0][i] * degree) * std::cos(in[3][i] * degree);
-        out[0][i] =
-            2 * wgs84.mean_radius() * std::asin(std::sqrt(north * north + cosines * east * east));
-      }
-    };
-  });
+void proj_to_ecef(const Batch& batch) {
+  scale(batch.in[1].data(), degree, batch.out[0]);
+  scale(batch.in[0].data(), degree, batch.out[1]);
+  std::copy_n(batch.in[2].data(), batch.rows, batch.out[2].data());
+  proj_cartesian(PJ_FWD, batch.out[0].data(), batch.out[1].data(), batch.out[2].data(), batch.rows);
+}
+
+void proj_from_ecef(const Batch& batch) {
+  const std::array xyz{batch.out[1].data(), batch.out[0].data(), batch.out[2].data()};
+  for (std::size_t k = 0; k < 3; ++k) std::copy_n(batch.in[k].data(), batch.rows, xyz[k]);
+  proj_cartesian(PJ_INV, xyz[0], xyz[1], xyz[2], batch.rows);
+  for (std::size_t k = 0; k < 2; ++k) scale(batch.out[k].data(), 1 / degree, batch.out[k]);
+}
+
+const GeographicLib::Geocentric& geocentric = GeographicLib::Geocentric::WGS84();
+const GeographicLib::Geodesic& geodesic = GeographicLib::Geodesic::WGS84();
+const geod_geodesic proj_geodesic = [] {
+  geod_geodesic earth{};
+  geod_init(&earth, wgs84.a(), wgs84.f());
+  return earth;
+}();
+
+std::vector<Peer> to_ecef_peers() {
+  const auto geographiclib = [](const In& in, const Out& out, std::size_t i) {
+    geocentric.Forward(in[0][i], in[1][i], in[2][i], out[0][i], out[1][i], out[2][i]);
+  };
+  const auto erfa = [](const In& in, const Out& out, std::size_t i) {
+    double p[3];
+    eraGd2gce(wgs84.a(), wgs84.f(), in[1][i] * degree, in[0][i] * degree, in[2][i], p);
+    for (std::size_t k = 0; k < 3; ++k) out[k][i] = p[k];
+  };
+  return {
+      {"GeographicLib", each_row(geographiclib)}, {"PROJ", proj_to_ecef}, {"ERFA", each_row(erfa)}};
+}
+
+std::vector<Peer> from_ecef_peers() {
+  const auto geographiclib = [](const In& in, const Out& out, std::size_t i) {
+    geocentric.Reverse(in[0][i], in[1][i], in[2][i], out[0][i], out[1][i], out[2][i]);
+  };
+  const auto erfa = [](const In& in, const Out& out, std::size_t i) {
+    double p[3] = {in[0][i], in[1][i], in[2][i]};
+    eraGc2gde(wgs84.a(), wgs84.f(), p, &out[1][i], &out[0][i], &out[2][i]);
+    out[0][i] *= 1 / degree;
+    out[1][i] *= 1 / degree;
+  };
+  return {{"GeographicLib", each_row(geographiclib)},
+          {"PROJ", proj_from_ecef},
+          {"ERFA", each_row(erfa)}};
+}
+
+std::vector<Peer> inverse_peers() {
+  const auto geographiclib = [](const In& in, const Out& out, std::size_t i) {
+    geodesic.Inverse(in[0][i], in[1][i], in[3][i], in[4][i], out[0][i], out[1][i], out[2][i]);
+  };
+  const auto proj = [](const In& in, const Out& out, std::size_t i) {
+    geod_inverse(&proj_geodesic, in[0][i], in[1][i], in[3][i], in[4][i], &out[0][i], &out[1][i],
+                 &out[2][i]);
+  };
+  return {{"GeographicLib", each_row(geographiclib)}, {"PROJ", each_row(proj)}};
+}
+
+std::vector<Peer> direct_peers() {
+  const auto geographiclib = [](const In& in, const Out& out, std::size_t i) {
+    geodesic.Direct(in[0][i], in[1][i], in[3][i], in[4][i], out[0][i], out[1][i], out[3][i]);
+  };
+  const auto proj = [](const In& in, const Out& out, std::size_t i) {
+    geod_direct(&proj_geodesic, in[0][i], in[1][i], in[3][i], in[4][i], &out[0][i], &out[1][i],
+                &out[3][i]);
+  };
+  return {{"GeographicLib", each_row(geographiclib)}, {"PROJ", each_row(proj)}};
+}
+
+// What people use instead of a geodesic. It gives no azimuth, and is off by up to 0.57 % of 1 km.
+Peer haversine() {
+  const auto row = [](const In& in, const Out& out, std::size_t i) {
+    const double north = std::sin((in[3][i] - in[0][i]) * (degree / 2));
+    const double east = std::sin((in[4][i] - in[1][i]) * (degree / 2));
+    const double cosines = std::cos(in[0][i] * degree) * std::cos(in[3][i] * degree);
+    out[0][i] =
+        2 * wgs84.mean_radius() * std::asin(std::sqrt(north * north + cosines * east * east));
+    out[1][i] = std::numeric_limits<double>::quiet_NaN();
+  };
+  return {"haversine", each_row(row), 5.7};
 }
 
 }  // namespace
 
-void add_peers() {
-  add_conversions();
-  add_geodesics();
-  add_haversine();
+std::vector<Peer> peers_for(const Operation& operation) {
+  const std::string& name = operation.entry->name;
+  if (name == "to_ecef/lat_lon") return to_ecef_peers();
+  if (name == "from_ecef/lat_lon") return from_ecef_peers();
+  if (name == "geodesic_direct/lat_lon") return direct_peers();
+  if (name != "geodesic_inverse/lat_lon") return {};
+  std::vector<Peer> peers = inverse_peers();
+  if (operation.spread == catalogue::Spread::steps) peers.push_back(haversine());
+  return peers;
 }
 
 }  // namespace nvec::bench

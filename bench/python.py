@@ -1,158 +1,229 @@
-"""The Python package beside its peers, on the same inputs. A peer must agree before it is timed."""
+"""The Python package beside nvector, pyproj and pymap3d, on the same arrays."""
 
-import timeit
-import warnings
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
-from statistics import median
+from importlib.metadata import version
 from typing import Any
 
-import movingpandas
 import numpy as np
 import nvector
 import pandas as pd
 import pymap3d
+import pymap3d.vincenty
 import pyproj
 
 import nvec
 import nvec.nvector
+import setting
+from judge import worst_error
+from results import Failure, Result, Run, take_turns
+from targets import CORE, DIRECT, FROM_ECEF, INVERSE, STEPS, TO_ECEF
 
-POINTS = 1_000_000
-Call = Callable[[], Any]
-
-
-def seconds(call: Call, turns: int) -> float:
-    return median(timeit.repeat(call, number=1, repeat=turns))
-
-
-def compare(name: str, ours: Call, peers: dict[str, Call], points: int = POINTS) -> None:
-    """The first part of every result is the one that is checked."""
-    expected = np.asarray(ours()[0])
-    times = {}
-    for peer, call in peers.items():
-        start = timeit.default_timer()
-        first = call()[0]
-        once = timeit.default_timer() - start
-        np.testing.assert_allclose(first, expected, rtol=1e-9, atol=1e-6, err_msg=peer)
-        times[peer] = once if once > 1 else seconds(call, 3)
-    time = seconds(ours, 15)
-    cells = [f"{peer} {t / points * 1e9:.0f} ({t / time:.1f}×)" for peer, t in times.items()]
-    print(f"| {name} | {time / points * 1e9:.1f} | {', '.join(cells)} |", flush=True)
+TOLERANCE = 1e-3  # metres
+TURN_SECONDS = 0.04
+# pymap3d's geodesics are slow, and iterate until the last point of the array has settled.
+FEWER = 100_000
 
 
-def compare_core(lat: Any, lon: Any, height: Any) -> None:
+@dataclass
+class Peer:
+    call: Callable[[], Any]
+    """What is timed."""
+    columns: Callable[[Any], Sequence[Any]]
+    """Puts the answer in the order of nvec's."""
+    points: int | None = None
+
+
+@dataclass
+class Case:
+    operation: str
+    inputs: Sequence[Any]
+    ours: Callable[..., Any]
+    """Takes nvec's options."""
+    peers: dict[str, Peer] = field(default_factory=dict)
+    columns: Callable[[Any], Sequence[Any]] = tuple
+    radians: bool = False
+    entry: str | None = None
+    """The operation that the judge knows, if that is another."""
+
+
+def core_cases(lat: Any, lon: Any, height: Any) -> Iterator[Case]:
     phi, lam, depth = np.radians(lat), np.radians(lon), -height
-    a = nvector.lat_lon2n_E(phi, lam)
+    a = np.array(nvec.from_lat_lon(lat, lon)[:3])
     b = np.ascontiguousarray(a[:, ::-1])
     p = (b - a) * 1e4
     n_a, n_b = nvec.NVector(a[0], a[1], a[2], height), nvec.NVector(b[0], b[1], b[2], height)
-    rows: list[tuple[str, Call, Callable[[Any], Any]]] = [
-        (
-            "from_lat_lon",
-            lambda: nvec.from_lat_lon(phi, lam, radians=True),
-            lambda nv: nv.lat_lon2n_E(phi, lam),
-        ),
-        ("to_lat_lon", lambda: nvec.to_lat_lon(a, radians=True), lambda nv: nv.n_E2lat_lon(a)),
-        (
-            "delta",
-            lambda: nvec.delta(n_a, n_b, "ecef"),
-            lambda nv: nv.n_EA_E_and_n_EB_E2p_AB_E(a, b, depth, depth),
-        ),
-        (
-            "displace",
-            lambda: nvec.displace(n_a, p, "ecef"),
-            lambda nv: nv.n_EA_E_and_p_AB_E2n_EB_E(a, p, depth)[0],
-        ),
-    ]
-    for name, ours, theirs in rows:
-        compare(
-            f"`{name}`",
-            ours,
-            {"nvector": partial(theirs, nvector), "`nvec.nvector`": partial(theirs, nvec.nvector)},
-        )
+
+    def gade(name: str, arguments: Sequence[Any], columns: Callable[[Any], Any]) -> dict[str, Peer]:
+        return {
+            module.__name__: Peer(partial(getattr(module, name), *arguments), columns)
+            for module in (nvector, nvec.nvector)
+        }
+
+    yield Case(
+        "from_lat_lon",
+        (phi, lam, 0),
+        partial(nvec.from_lat_lon, phi, lam, radians=True),
+        gade("lat_lon2n_E", (phi, lam), lambda n: (*n, 0)),
+        radians=True,
+    )
+    yield Case(
+        "to_lat_lon",
+        (*a, 0),
+        partial(nvec.to_lat_lon, a, radians=True),
+        gade("n_E2lat_lon", (a,), lambda angles: (*angles, 0)),
+        radians=True,
+    )
+    yield Case(
+        "delta",
+        (*n_a, *n_b),
+        partial(nvec.delta, n_a, n_b, "ecef"),
+        gade("n_EA_E_and_n_EB_E2p_AB_E", (a, b, depth, depth), tuple),
+    )
+    yield Case(
+        "displace",
+        (*n_a, *p),
+        partial(nvec.displace, n_a, p, "ecef"),
+        gade("n_EA_E_and_p_AB_E2n_EB_E", (a, p, depth), lambda end: (*end[0], -end[1].ravel())),
+    )
 
 
-def compare_geodesy(lat: Any, lon: Any, height: Any) -> None:
+def ecef_cases(lat: Any, lon: Any, height: Any) -> Iterator[Case]:
     position = nvec.LatLon(lat, lon, height)
-    x, y, z = nvec.to_ecef(position)
+    xyz = nvec.to_ecef(position)
     forward = pyproj.Transformer.from_crs(4979, 4978).transform
     back = pyproj.Transformer.from_crs(4978, 4979).transform
-    compare(
-        "`to_ecef`",
-        lambda: nvec.to_ecef(position),
+    yield Case(
+        TO_ECEF,
+        position,
+        partial(nvec.to_ecef, position),
         {
-            "pyproj": lambda: forward(lat, lon, height),
-            "pymap3d": lambda: pymap3d.geodetic2ecef(lat, lon, height),
+            "pyproj": Peer(partial(forward, *position), tuple),
+            "pymap3d": Peer(partial(pymap3d.geodetic2ecef, *position), tuple),
         },
     )
-    compare(
-        "`from_ecef`",
-        lambda: nvec.from_ecef((x, y, z), nvec.LatLon),
-        {"pyproj": lambda: back(x, y, z), "pymap3d": lambda: pymap3d.ecef2geodetic(x, y, z)},
+    yield Case(
+        FROM_ECEF,
+        xyz,
+        partial(nvec.from_ecef, xyz, nvec.LatLon),
+        {
+            "pyproj": Peer(partial(back, *xyz), tuple),
+            "pymap3d": Peer(partial(pymap3d.ecef2geodetic, *xyz), tuple),
+        },
     )
-    # pymap3d's geodesics are Vincenty's approximation, so pyproj is the peer here.
+
+
+def geodesic_cases(lat: Any, lon: Any, random: Any) -> Iterator[Case]:
     geod = pyproj.Geod(ellps="WGS84")
-    lat2, lon2, metres = lat[::-1].copy(), lon[::-1].copy(), height * 2e3
-    compare(
-        "`geodesic_inverse`",
-        lambda: nvec.geodesic_inverse((lat, lon), (lat2, lon2)),
-        {"pyproj": lambda: geod.inv(lon, lat, lon2, lat2)[2:]},
+    azimuth, metres = random.uniform(0, 360, len(lat)), random.uniform(0, 2e7, len(lat))
+    few = min(FEWER, len(lat))
+
+    def vincenty(function: Any, columns: Callable[[Any], Any], *arrays: Any) -> Peer:
+        return Peer(partial(function, *(array[:few] for array in arrays)), columns, few)
+
+    ends = {
+        STEPS: nvec.geodesic_direct((lat, lon), azimuth, 1000).position[:2],
+        INVERSE: (lat[::-1].copy(), lon[::-1].copy()),
+    }
+    for name, (lat2, lon2) in ends.items():
+        peers = {"pyproj": Peer(partial(geod.inv, lon, lat, lon2, lat2), lambda g: (g[2], *g[:2]))}
+        # pymap3d raises ValueError on an array that holds a nearly antipodal pair.
+        if name == STEPS:
+            vdist = pymap3d.vincenty.vdist
+            peers["pymap3d"] = vincenty(vdist, lambda g: (*g, 0), lat, lon, lat2, lon2)
+        ours = partial(nvec.geodesic_inverse, (lat, lon), (lat2, lon2))
+        yield Case(name, (lat, lon, 0, lat2, lon2, 0), ours, peers, entry=INVERSE)
+    vreckon = pymap3d.vincenty.vreckon
+    yield Case(
+        DIRECT,
+        (lat, lon, 0, azimuth, metres),
+        partial(nvec.geodesic_direct, (lat, lon), azimuth, metres),
+        {
+            "pyproj": Peer(
+                partial(geod.fwd, lon, lat, azimuth, metres), lambda g: (g[1], g[0], 0, g[2])
+            ),
+            "pymap3d": vincenty(vreckon, lambda g: (*g, 0, 0), lat, lon, metres, azimuth),
+        },
+        lambda end: (*end.position, end.azimuth2),
     )
-    compare(
-        "`geodesic_direct`",
-        lambda: nvec.geodesic_direct((lat, lon), lon2, metres).position,
-        {"pyproj": lambda: geod.fwd(lon, lat, lon2, metres)[1:]},
+
+
+def track_case(rows: int, random: Any) -> Case:
+    """A pandas frame of tracks of 1,000 points."""
+    number = np.arange(rows)
+    lat, lon = 50 + random.normal(0, 1e-3, (2, rows)).cumsum(axis=1)
+    times = pd.to_datetime(number % 1000 * 10, unit="s")
+    frame = pd.DataFrame({"mmsi": number // 1000, "time": times, "lat": lat, "lon": lon})
+    later = number[number % 1000 > 0]
+    return Case(
+        "tracks.track",
+        (lat[later - 1], lon[later - 1], 0, lat[later], lon[later], 0),
+        partial(nvec.tracks.track, frame),
+        columns=lambda steps: (*steps[["distance_m", "course_deg"]].to_numpy()[later].T, 0),
+        entry=INVERSE,
     )
 
 
-def compare_tracks(random: Any) -> None:
-    def ships(tracks: int) -> Any:
-        steps = random.normal(0, 1e-3, (2, tracks, 1000)).cumsum(axis=2).reshape(2, -1)
-        time = pd.to_datetime(np.tile(np.arange(1000) * 10, tracks), unit="s")
-        return pd.DataFrame(
-            {
-                "mmsi": np.arange(tracks).repeat(1000),
-                "time": time,
-                "lat": 50 + steps[0],
-                "lon": steps[1],
-            }
-        )
-
-    def ours(frame: Any) -> Any:
-        return [nvec.tracks.track(frame)["speed_mps"].to_numpy().reshape(-1, 1000)[:, 1:]]
-
-    small, large = ships(20), ships(POINTS // 1000)
-    collection = movingpandas.TrajectoryCollection(small, "mmsi", t="time", x="lon", y="lat")
-
-    def theirs() -> Any:
-        collection.add_speed(overwrite=True)
-        return [[track.df["speed"].to_numpy()[1:] for track in collection.trajectories]]
-
-    compare(
-        "`tracks.track`, 20,000 rows", lambda: ours(small), {"MovingPandas": theirs}, len(small)
-    )
-    compare("`tracks.track`", lambda: ours(large), {})
+def scalar_cases() -> Iterator[Case]:
+    a, b = nvec.LatLon(50.0, 1.0), nvec.LatLon(50.01, 1.01)
+    yield Case("from_lat_lon", a, partial(nvec.from_lat_lon, 50.0, 1.0))
+    yield Case("geodesic_inverse", (*a, *b), partial(nvec.geodesic_inverse, a, b), entry=INVERSE)
 
 
-def time_scalars() -> None:
-    names = {"nvec": nvec, "a": nvec.LatLon(50.0, 1.0), "b": nvec.LatLon(50.01, 1.01)}
-    for call in ("from_lat_lon(50.0, 1.0)", "delta(a, b, 'ned')", "geodesic_inverse(a, b)"):
-        turns = timeit.repeat(f"nvec.{call}", globals=names, number=10_000, repeat=15)
-        print(f"| `{call}`, numbers | {median(turns) * 1e5:.0f} | |")
+def ns_a_point(call: Callable[[], Any], points: int) -> float:
+    calls, start = 0, time.perf_counter()
+    while calls == 0 or time.perf_counter() - start < TURN_SECONDS:
+        # Reading the clock would be much of a call on plain numbers.
+        for _ in range(repeats := 1000 if points == 1 else 1):
+            call()
+        calls += repeats
+    return (time.perf_counter() - start) / calls / points * 1e9
 
 
-def main() -> None:
-    warnings.simplefilter("ignore")
-    random = np.random.default_rng(1)
-    lat = np.degrees(np.arcsin(random.uniform(-1, 1, POINTS)))
-    lon, height = random.uniform(-180, 180, POINTS), random.uniform(0, 1e4, POINTS)
-    print(f"1 M points, {nvec.default_threads()} threads: ns a point, and the speed-up.\n")
-    print("| Operation | nvec | Peers |\n| --- | --- | --- |")
-    compare_core(lat, lon, height)
-    compare_geodesy(lat, lon, height)
-    compare_tracks(random)
-    time_scalars()
+def contenders(case: Case, points: int) -> dict[tuple[str, int], Peer]:
+    best, *others = setting.judged_backends()
+    threads = nvec.default_threads()
+    if points == 1:
+        return {(nvec.default_backend(), 1): Peer(case.ours, case.columns)}
+    ours = [(best, 1), (best, threads)]
+    if case.operation in CORE:
+        ours += [(backend, threads) for backend in others]
+    return {
+        (backend, count): Peer(partial(case.ours, backend=backend, threads=count), case.columns)
+        for backend, count in ours
+    } | {(name, threads if name == "nvec.nvector" else 1): p for name, p in case.peers.items()}
 
 
-if __name__ == "__main__":
-    main()
+def measure(case: Case, points: int, rounds: int) -> list[Result]:
+    results, timers = {}, {}
+    for (name, threads), peer in contenders(case, points).items():
+        columns = [*case.inputs, *peer.columns(peer.call())]
+        error = worst_error(case.entry or case.operation, columns, case.radians)
+        if not error <= TOLERANCE:
+            raise Failure(f"{case.operation}: {name} is off by {error:g} m")
+        operation = case.operation + (", one point" if points == 1 else "")
+        results[name, threads] = Result(operation, name, threads, peer.points or points, [], error)
+        timers[name, threads] = partial(ns_a_point, peer.call, peer.points or points)
+    for key, turns in take_turns(timers, dict.fromkeys(timers, rounds)).items():
+        results[key].turns = turns
+    return list(results.values())
+
+
+def run(request: setting.Request) -> Run:
+    points, random = request.rows or 1_000_000, np.random.default_rng(1)
+    lat = np.degrees(np.arcsin(random.uniform(-1, 1, points)))
+    lon, height = random.uniform(-180, 180, points), random.uniform(0, 1e4, points)
+    cases = [
+        *core_cases(lat, lon, height),
+        *ecef_cases(lat, lon, height),
+        *geodesic_cases(lat, lon, random),
+        track_case(points, random),
+    ]
+    results = []
+    for case, size in [(case, points) for case in cases] + [(case, 1) for case in scalar_cases()]:
+        if request.wants(case.operation):
+            results += measure(case, size, request.rounds or (15 if case.operation in CORE else 5))
+    versions = {name: version(name) for name in ("nvector", "pyproj", "pymap3d")}
+    return Run(setting.machine(), results, versions)

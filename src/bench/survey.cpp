@@ -59,7 +59,8 @@ class Trial {
       round += traffic;
       for (const double ns : heat.times) round += std::max(ns, traffic);
     }
-    const auto most = static_cast<double>(64 * engine::rows_per_piece * (1 + plan_.threads / 8));
+    const auto most =
+        static_cast<double>(engine::rows_per_piece * std::max(64U, 8 * plan_.threads));
     const double rows = std::clamp(time.count() * 1e9 / (rounds_in_memory * round), 1.0, most);
     // This least keeps the calls of a small machine the same length on either thread count.
     const std::size_t least = (plan_.threads == 1 ? 1 : 4) * engine::rows_per_piece;

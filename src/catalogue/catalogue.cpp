@@ -26,8 +26,7 @@ struct Binder {
 };
 
 template <class... Args, class Function>
-Entry make(const char* name, const char* arguments, Cost cost, unsigned idle,
-           Function /*function*/) {
+Entry make(const char* name, const char* arguments, unsigned idle, Function /*function*/) {
   std::size_t outputs = 0;
   const auto count = [&]<class Cell>(const Cell& /*cell*/) {
     outputs += std::is_same_v<Cell, OutColumn>;
@@ -44,12 +43,12 @@ Entry make(const char* name, const char* arguments, Cost cost, unsigned idle,
         },
         bound);
   };
-  return {name, arguments, cost, outputs, idle, call};
+  return {name, arguments, outputs, idle, call};
 }
 
 // clang-format off
-#define ROW(function, form, arguments, cost, idle, ...)                        \
-  make<__VA_ARGS__>(#function form, arguments, Cost::cost, idle,               \
+#define ROW(function, form, arguments, idle, ...)                              \
+  make<__VA_ARGS__>(#function form, arguments, idle,                           \
                     [](const auto&... each) { function(each...); })
 
 std::vector<Entry> list() {
@@ -65,65 +64,65 @@ std::vector<Entry> list() {
   using Ecef = In<Frame::ecef>; using Ned = In<Frame::ned>;
   using Enu = In<Frame::enu>;   using Aer = In<Frame::aer>;
   return {
-      ROW(from_lat_lon, "",                  "l",    trigonometry, 8, L, NOut),
-      ROW(to_lat_lon,   "",                  "n",    trigonometry, 4, N, LOut),
-      ROW(normalize,    "",                  "n",    algebra,      8, N, NOut),
-      ROW(to_ecef,      "",                  "N",    algebra,      0, N, VOut),
-      ROW(to_ecef,      "/lat_lon",          "L",    trigonometry, 0, L, VOut),
-      ROW(from_ecef,    "",                  "E",    iteration,    0, V, NOut),
-      ROW(from_ecef,    "/lat_lon",          "E",    trigonometry, 0, V, LOut),
-      ROW(delta,        "",                  "NN",   algebra,      0, N, N, Ecef, VOut),
-      ROW(delta,        "/ned",              "NN",   algebra,      0, N, N, Ned, VOut),
-      ROW(delta,        "/enu",              "NN",   algebra,      0, N, N, Enu, VOut),
-      ROW(delta,        "/aer",              "NN",   trigonometry, 0, N, N, Aer, VOut),
-      ROW(delta,        "/body",             "NNA",  trigonometry, 0, N, N, A, VOut),
-      ROW(delta,        "/lat_lon",          "LL",   trigonometry, 0, L, L, Ecef, VOut),
-      ROW(delta,        "/lat_lon_ned",      "LL",   trigonometry, 0, L, L, Ned, VOut),
-      ROW(delta,        "/lat_lon_enu",      "LL",   trigonometry, 0, L, L, Enu, VOut),
-      ROW(delta,        "/lat_lon_aer",      "LL",   trigonometry, 0, L, L, Aer, VOut),
-      ROW(delta,        "/lat_lon_body",     "LLA",  trigonometry, 0, L, L, A, VOut),
-      ROW(displace,     "",                  "ND",   iteration,    0, N, V, Ecef, NOut),
-      ROW(displace,     "/ned",              "ND",   iteration,    0, N, V, Ned, NOut),
-      ROW(displace,     "/enu",              "ND",   iteration,    0, N, V, Enu, NOut),
-      ROW(displace,     "/aer",              "Naad", trigonometry, 0, N, V, Aer, NOut),
-      ROW(displace,     "/body",             "NDA",  trigonometry, 0, N, V, A, NOut),
-      ROW(displace,     "/lat_lon",          "LD",   trigonometry, 0, L, V, Ecef, LOut),
-      ROW(displace,     "/lat_lon_ned",      "LD",   trigonometry, 0, L, V, Ned, LOut),
-      ROW(displace,     "/lat_lon_enu",      "LD",   trigonometry, 0, L, V, Enu, LOut),
-      ROW(displace,     "/lat_lon_aer",      "Laad", trigonometry, 0, L, V, Aer, LOut),
-      ROW(displace,     "/lat_lon_body",     "LDA",  trigonometry, 0, L, V, A, LOut),
-      ROW(geodesic_inverse, "",              "nn",   trigonometry, 0, N, N, GeodesicSpan),
-      ROW(geodesic_inverse, "/lat_lon",      "ll",   trigonometry, 0, L, L, GeodesicSpan),
-      ROW(geodesic_direct,  "",              "nas",  trigonometry, 8, N, X, X, NOut, XOut),
-      ROW(geodesic_direct,  "/lat_lon",      "las",  trigonometry, 4, L, X, X, LOut, XOut),
-      ROW(to_ned_frame,      "",             "n",    algebra,      0, N, ROut),
-      ROW(from_ned_frame,    "",             "R",    algebra,      8, R, NOut),
-      ROW(to_wander_frame,   "",             "na",   trigonometry, 0, N, X, ROut),
-      ROW(from_wander_frame, "",             "R",    trigonometry, 8, R, NOut, XOut),
-      ROW(from_zyx,          "",             "A",    trigonometry, 0, A, ROut),
-      ROW(to_zyx,            "",             "R",    trigonometry, 0, R, AOut),
-      ROW(from_xyz,          "",             "A",    trigonometry, 0, V, ROut),
-      ROW(to_xyz,            "",             "R",    trigonometry, 0, R, VOut),
-      ROW(transpose,         "",             "R",    algebra,      0, R, ROut),
-      ROW(compose,           "",             "RR",   algebra,      0, R, R, ROut),
-      ROW(rotate,            "",             "RD",   algebra,      0, R, V, VOut),
-      ROW(sphere::distance,       "",        "nn",   trigonometry, 0, N, N, XOut),
-      ROW(sphere::chord,          "",        "nn",   algebra,      0, N, N, XOut),
-      ROW(sphere::azimuth,        "",        "nn",   trigonometry, 0, N, N, XOut),
-      ROW(sphere::destination,    "",        "nas",  trigonometry, 8, N, X, X, NOut),
-      ROW(sphere::blend,          "",        "NNt",  algebra,      0, N, N, X, NOut),
-      ROW(sphere::interpolate,    "",        "NNt",  trigonometry, 0, N, N, X, NOut),
-      ROW(sphere::intersection,   "",        "nnnn", algebra,      8, Circle, Circle, NOut),
-      ROW(sphere::intersection,   "/arc",    "nnnn", algebra,      8, Arc, Arc, NOut),
-      ROW(sphere::cross_track,    "",        "nnn",  trigonometry, 0, Circle, N, XOut),
-      ROW(sphere::plane_distance, "",        "nnn",  algebra,      0, Circle, N, XOut),
-      ROW(sphere::along_track,    "",        "nnn",  trigonometry, 0, Circle, N, XOut),
-      ROW(sphere::closest_point,  "",        "nnn",  algebra,      8, Circle, N, NOut),
-      ROW(sphere::closest_point,  "/arc",    "nnn",  algebra,      8, Arc, N, NOut),
-      ROW(sphere::distance,       "/arc",    "nnn",  trigonometry, 0, Arc, N, XOut),
-      ROW(sphere::lies_on,        "",        "nnnd", trigonometry, 0, Circle, N, X, XOut),
-      ROW(sphere::lies_on,        "/arc",    "nnnd", trigonometry, 0, Arc, N, X, XOut),
-      ROW(sphere::closest_approach, "",    "navnav", trigonometry, 0, Motion, Motion, sphere::ApproachSpan),
+      ROW(from_lat_lon, "",                  "l",    8, L, NOut),
+      ROW(to_lat_lon,   "",                  "n",    4, N, LOut),
+      ROW(normalize,    "",                  "n",    8, N, NOut),
+      ROW(to_ecef,      "",                  "N",    0, N, VOut),
+      ROW(to_ecef,      "/lat_lon",          "L",    0, L, VOut),
+      ROW(from_ecef,    "",                  "E",    0, V, NOut),
+      ROW(from_ecef,    "/lat_lon",          "E",    0, V, LOut),
+      ROW(delta,        "",                  "NN",   0, N, N, Ecef, VOut),
+      ROW(delta,        "/ned",              "NN",   0, N, N, Ned, VOut),
+      ROW(delta,        "/enu",              "NN",   0, N, N, Enu, VOut),
+      ROW(delta,        "/aer",              "NN",   0, N, N, Aer, VOut),
+      ROW(delta,        "/body",             "NNA",  0, N, N, A, VOut),
+      ROW(delta,        "/lat_lon",          "LL",   0, L, L, Ecef, VOut),
+      ROW(delta,        "/lat_lon_ned",      "LL",   0, L, L, Ned, VOut),
+      ROW(delta,        "/lat_lon_enu",      "LL",   0, L, L, Enu, VOut),
+      ROW(delta,        "/lat_lon_aer",      "LL",   0, L, L, Aer, VOut),
+      ROW(delta,        "/lat_lon_body",     "LLA",  0, L, L, A, VOut),
+      ROW(displace,     "",                  "ND",   0, N, V, Ecef, NOut),
+      ROW(displace,     "/ned",              "ND",   0, N, V, Ned, NOut),
+      ROW(displace,     "/enu",              "ND",   0, N, V, Enu, NOut),
+      ROW(displace,     "/aer",              "Naad", 0, N, V, Aer, NOut),
+      ROW(displace,     "/body",             "NDA",  0, N, V, A, NOut),
+      ROW(displace,     "/lat_lon",          "LD",   0, L, V, Ecef, LOut),
+      ROW(displace,     "/lat_lon_ned",      "LD",   0, L, V, Ned, LOut),
+      ROW(displace,     "/lat_lon_enu",      "LD",   0, L, V, Enu, LOut),
+      ROW(displace,     "/lat_lon_aer",      "Laad", 0, L, V, Aer, LOut),
+      ROW(displace,     "/lat_lon_body",     "LDA",  0, L, V, A, LOut),
+      ROW(geodesic_inverse, "",              "nn",   0, N, N, GeodesicSpan),
+      ROW(geodesic_inverse, "/lat_lon",      "ll",   0, L, L, GeodesicSpan),
+      ROW(geodesic_direct,  "",              "nas",  8, N, X, X, NOut, XOut),
+      ROW(geodesic_direct,  "/lat_lon",      "las",  4, L, X, X, LOut, XOut),
+      ROW(to_ned_frame,      "",             "n",    0, N, ROut),
+      ROW(from_ned_frame,    "",             "R",    8, R, NOut),
+      ROW(to_wander_frame,   "",             "na",   0, N, X, ROut),
+      ROW(from_wander_frame, "",             "R",    8, R, NOut, XOut),
+      ROW(from_zyx,          "",             "A",    0, A, ROut),
+      ROW(to_zyx,            "",             "R",    0, R, AOut),
+      ROW(from_xyz,          "",             "A",    0, V, ROut),
+      ROW(to_xyz,            "",             "R",    0, R, VOut),
+      ROW(transpose,         "",             "R",    0, R, ROut),
+      ROW(compose,           "",             "RR",   0, R, R, ROut),
+      ROW(rotate,            "",             "RD",   0, R, V, VOut),
+      ROW(sphere::distance,       "",        "nn",   0, N, N, XOut),
+      ROW(sphere::chord,          "",        "nn",   0, N, N, XOut),
+      ROW(sphere::azimuth,        "",        "nn",   0, N, N, XOut),
+      ROW(sphere::destination,    "",        "nas",  8, N, X, X, NOut),
+      ROW(sphere::blend,          "",        "NNt",  0, N, N, X, NOut),
+      ROW(sphere::interpolate,    "",        "NNt",  0, N, N, X, NOut),
+      ROW(sphere::intersection,   "",        "nnnn", 8, Circle, Circle, NOut),
+      ROW(sphere::intersection,   "/arc",    "nnnn", 8, Arc, Arc, NOut),
+      ROW(sphere::cross_track,    "",        "nnn",  0, Circle, N, XOut),
+      ROW(sphere::plane_distance, "",        "nnn",  0, Circle, N, XOut),
+      ROW(sphere::along_track,    "",        "nnn",  0, Circle, N, XOut),
+      ROW(sphere::closest_point,  "",        "nnn",  8, Circle, N, NOut),
+      ROW(sphere::closest_point,  "/arc",    "nnn",  8, Arc, N, NOut),
+      ROW(sphere::distance,       "/arc",    "nnn",  0, Arc, N, XOut),
+      ROW(sphere::lies_on,        "",        "nnnd", 0, Circle, N, X, XOut),
+      ROW(sphere::lies_on,        "/arc",    "nnnd", 0, Arc, N, X, XOut),
+      ROW(sphere::closest_approach, "",    "navnav", 0, Motion, Motion, sphere::ApproachSpan),
   };
 }
 // clang-format on

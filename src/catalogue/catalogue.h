@@ -10,15 +10,11 @@
 
 namespace nvec::catalogue {
 
-/// What sets an operation's speed on data that is not in cache.
-enum class Cost { algebra, trigonometry, iteration };
-
 struct Entry {
   /// The function's name, and after a slash the form of its arguments if that is not the plainest.
   std::string name;
   /// A letter an argument; see samples.h.
   std::string arguments;
-  Cost cost;
   std::size_t outputs;
   /// Bit k: output k is a height that is only copied or set to 0, which few callers ask for.
   unsigned idle_outputs;

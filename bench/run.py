@@ -1,0 +1,125 @@
+"""Runs nvec beside its peers, and writes docs/performance.md and its charts.
+
+parts:
+  kernels   every function in cache, beside the scalar reference, GeographicLib, PROJ and ERFA
+  memory    long columns on one thread and on all, beside a plain copy
+  python    the package beside nvector, pyproj and pymap3d
+  track     file to file, beside cut, Polars, DuckDB, pandas + pyproj and MovingPandas
+  toolbox   the track commands on 3 M and 30 M rows (not run by default)
+  clusters  Dask and Spark on 30 M rows (not run by default, and only printed)
+  page      measures nothing, and writes the page from the results kept in build/bench
+"""
+
+import argparse
+import re
+import subprocess
+import sys
+import time
+
+import against
+import commit
+import kernels
+import page
+import sections
+import toolbox
+import track
+from results import Failure, Run
+from setting import ROOT, Request
+
+KEPT = ROOT / "build" / "bench"
+
+
+def python_part(request: Request) -> Run:
+    import python  # only this part needs the package built and its peers installed
+
+    return python.run(request)
+
+
+PARTS = {
+    "kernels": kernels.in_cache,
+    "memory": kernels.in_memory,
+    "python": python_part,
+    "track": track.run,
+    "toolbox": toolbox.run,
+}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        "./dev bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("parts", nargs="*", metavar="PART")
+    add("--against", metavar="REV", help="compare this tree with another commit instead")
+    add("--rounds", metavar="N", type=int, help="how many turns each contender gets")
+    add("--only", metavar="REGEX", help="these operations, or peers of track; only printed")
+    add("--rows", metavar="N", type=int, help="another size for the long inputs; only printed")
+    add("--print-parts", action="store_true", help=argparse.SUPPRESS)
+    arguments = parser.parse_intermixed_args()
+    for part in arguments.parts:
+        if part not in (known := [*PARTS, "clusters", "page"]):
+            parser.error(f"{part!r} is not a part; choose from {', '.join(known)}")
+    if arguments.against is not None and arguments.parts:
+        parser.error("--against takes no part; pick operations with --only")
+    for flag, least in (("rounds", 1), ("rows", 100)):
+        if (value := getattr(arguments, flag)) is not None and value < least:
+            parser.error(f"--{flag} must be at least {least}")
+    try:
+        re.compile(arguments.only or "")
+    except re.error as error:
+        parser.error(f"--only: {error}")
+    if arguments.against is None:
+        arguments.parts = arguments.parts or list(page.MAIN_PARTS)
+    return arguments
+
+
+def measure(part: str, request: Request) -> Run:
+    print(f"\n== {part}", flush=True)
+    start = time.monotonic()
+    run = PARTS[part](request)
+    if run.results:
+        print(*(f"\n{text}" for text in page.blocks_of(part, run).values() if text), sep="\n")
+    print(f"\n{part} took {time.monotonic() - start:.0f} s", flush=True)
+    return run
+
+
+def run_parts(parts: list[str], request: Request) -> None:
+    for_the_page = request.only is None and request.rows is None
+    runs = {}
+    for part in parts:
+        if part == "clusters":
+            rows = [str(request.rows)] if request.rows else []
+            if subprocess.call([sys.executable, ROOT / "bench" / "clusters.py", *rows]) != 0:
+                raise Failure("the clusters failed")
+        elif part in PARTS:
+            runs[part] = measure(part, request)
+            if for_the_page:
+                runs[part].save(KEPT / f"{part}.json")
+    if runs and not any(run.results for run in runs.values()):
+        raise Failure(f"nothing matches {request.only!r}")
+    if targets := sections.targets(runs):
+        print(f"\n== targets\n\n{targets}")
+    if for_the_page and parts != ["clusters"]:
+        kept = {part: Run.load(path) for part in PARTS if (path := KEPT / f"{part}.json").exists()}
+        print(f"\n{page.write(kept, ROOT / 'docs')}")
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    request = Request(arguments.only, arguments.rounds, arguments.rows)
+    if arguments.print_parts:
+        if arguments.against is not None:
+            # A wrong commit is refused before anything is built.
+            commit.export(ROOT, arguments.against, against.FOLDER)
+        print(*arguments.parts)
+    elif arguments.against is not None:
+        print(against.compare(arguments.against, request))
+    else:
+        run_parts(arguments.parts, request)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except Failure as failure:
+        sys.exit(f"./dev bench: {failure}")
