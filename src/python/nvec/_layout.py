@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
@@ -11,10 +10,10 @@ from typing import Any, Literal, TypedDict
 import numpy as np
 
 from nvec import _core
+from nvec._messages import in_python_terms, pass_on
 from nvec._tables.base import AnyArray, Table
 
 _SAMPLE_ROWS = 1000
-_FLAG = re.compile(r"(?<![^ (])--(?P<name>[a-z-]+)(?: (?P<value>(?:\d+|none|\w+,\w+)\b))?")
 
 
 class Columns(TypedDict, total=False):
@@ -66,25 +65,6 @@ def request_of(columns: Mapping[str, Any]) -> dict[str, Any]:
         elif value is not None and not isinstance(value, str):
             request[key] = ",".join(map(str, value))
     return request
-
-
-def in_python_terms(message: str) -> str:
-    """A message of the reader, with arguments in the place of flags."""
-
-    def argument(flag: re.Match[str]) -> str:
-        name, value = flag["name"].replace("-", "_"), flag["value"] or ""
-        if name in ("day_first", "month_first"):
-            return f"day_first={name == 'day_first'}"
-        if flag.string.startswith(":", flag.end()):
-            return name
-        return f"{name}={'False' if value == 'none' else repr(value) if ',' in value else value}"
-
-    return _FLAG.sub(argument, message)
-
-
-def pass_on(notices: Iterable[str]) -> None:
-    for notice in notices:
-        warnings.warn(in_python_terms(notice), stacklevel=4)
 
 
 def cells_of(values: AnyArray) -> list[Any]:

@@ -2,10 +2,9 @@
 
 import re
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
-from typing import Any, Protocol, SupportsFloat, TypeAlias
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -13,41 +12,9 @@ from nvec import _core
 from nvec._points import Points
 from nvec._tables.base import AnyArray, Table
 
-Quantity: TypeAlias = float | str | None
-"""Metres or metres a second, or text with a unit such as "5km" or "12kn". None is the default."""
-Duration: TypeAlias = float | str | timedelta | np.timedelta64 | None
-"""Seconds, text with a unit such as "30min", or a time difference. None is the default."""
-
 
 class Operation(Protocol):
     def __call__(self, points: Points) -> Table: ...
-
-
-def _quantity(value: Quantity, kind: str, parse: Callable[[str], float]) -> float | None:
-    if value is None:
-        return None
-    if not isinstance(value, str):
-        if not isinstance(value, SupportsFloat):
-            raise TypeError(f"{value!r} is not {kind}")
-        return float(value)
-    parsed = parse(value)
-    if np.isnan(parsed):
-        raise ValueError(f"{value!r} is not {kind}")
-    return parsed
-
-
-def seconds(value: Duration) -> float | None:
-    if isinstance(value, (timedelta, np.timedelta64)):
-        return float(np.timedelta64(value) / np.timedelta64(1, "s"))
-    return _quantity(value, "a duration such as '30s' or '2h'", _core.parse_duration)
-
-
-def metres(value: Quantity) -> float | None:
-    return _quantity(value, "a length such as '50m' or '2nmi'", _core.parse_length)
-
-
-def speed(value: Quantity) -> float | None:
-    return _quantity(value, "a speed such as '60kn' or '200km/h'", _core.parse_speed)
 
 
 def _appended(table: Table, columns: Mapping[str, AnyArray]) -> Table:

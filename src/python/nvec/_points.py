@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from nvec import _core
-from nvec._layout import Layout, cells_of, csv_of, in_python_terms
+from nvec._layout import Layout, cells_of, csv_of
+from nvec._messages import in_python_terms
 from nvec._tables.base import AnyArray, Table, Times
 
 NO_TIME = np.iinfo(np.int64).min

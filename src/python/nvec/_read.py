@@ -9,7 +9,8 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from nvec import _core
-from nvec._layout import Columns, in_python_terms, pass_on, request_of
+from nvec._layout import Columns, request_of
+from nvec._messages import in_python_terms, pass_on
 from nvec._tables import table_of
 from nvec._tables.base import Times
 

@@ -7,7 +7,8 @@ from typing import Any, Unpack
 from nvec import _core
 from nvec import _operations as operations
 from nvec._layout import Columns
-from nvec._operations import Duration, Operation, Quantity, metres, seconds, speed
+from nvec._operations import Operation
+from nvec._quantities import Duration, Quantity, metres, seconds, speed
 from nvec._records import Options
 
 
