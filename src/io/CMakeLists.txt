@@ -12,8 +12,8 @@ add_library(nvec_io STATIC
   # Cells
   coordinate.cpp number.cpp speed.cpp stamp_reader.cpp timestamp.cpp
   # Tables, and the formats that are converted to them
-  conversion.cpp dataset.cpp gpx.cpp nmea.cpp plt.cpp record.cpp rows.cpp sniff.cpp table.cpp
-  top_lines.cpp xml.cpp
+  conversion.cpp dataset.cpp gpx.cpp nmea.cpp plt.cpp record.cpp record_plain.cpp rows.cpp
+  sniff.cpp table.cpp top_lines.cpp xml.cpp
   # What the columns mean
   date_order.cpp find_position.cpp find_time.cpp id_columns.cpp names.cpp number_columns.cpp
   position_columns.cpp survey.cpp time_clues.cpp time_columns.cpp

@@ -275,7 +275,7 @@ std::vector<std::size_t> find_unaided(const Survey& survey, const PositionColumn
 
 }  // namespace
 
-Fault IdColumns::read(const Record& row, std::string& out) const {
+Fault IdColumns::read_any(const Record& row, std::string& out) const {
   const std::size_t start = out.size();
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (i > 0) out += id_part_separator;

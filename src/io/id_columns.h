@@ -19,7 +19,16 @@ struct IdColumns {
   explicit operator bool() const { return !columns.empty(); }
 
   /// Appends the row's id, as text, to `out`. A row whose id is empty belongs to no track.
-  Fault read(const Record& row, std::string& out) const;
+  Fault read(const Record& row, std::string& out) const {
+    const std::string_view cell = row[columns[0]];
+    if (columns.size() > 1 || cell.empty() || cell.size() != row.raw(columns[0]).size()) {
+      return read_any(row, out);
+    }
+    out += cell;
+    return {};
+  }
+  /// The same, for ids of several columns or with quotes.
+  Fault read_any(const Record& row, std::string& out) const;
 };
 
 /// Names are ranked and then checked against the values: a row number is not an id, and a column

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <charconv>
 #include <cmath>
 #include <cstring>
 #include <numbers>
 #include <string>
 
+#include "io/short_number.h"
 #include "io/text.h"
 
 namespace nvec::io {
@@ -74,12 +74,6 @@ double parse_grouped(std::string_view text, char decimal) {
   return parse_plain_number(plain += text);
 }
 
-constexpr auto powers_of_ten = [] {
-  std::array<std::uint64_t, 20> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
-  return powers;
-}();
-
 constexpr auto digit_pairs = [] {
   std::array<char, 200> pairs{};
   for (std::size_t i = 0; i < 100; ++i) {
@@ -97,31 +91,6 @@ std::uint64_t write_digits(char* end, std::uint64_t number, int count) {
   if (count == 0) return number;
   end[-1] = static_cast<char>('0' + number % 10);
   return number / 10;
-}
-
-// The eight digits of a number below 10^8, as bytes from 0 to 9, the first digit lowest. Each step
-// divides all lanes at once: by 10^4, then 100, then 10.
-std::uint64_t spread_digits(std::uint64_t number) {
-  std::uint64_t lanes = number / 10'000 | number % 10'000 << 32;
-  std::uint64_t high = (lanes * 10'486 >> 20) & 0x0000007F0000007F;
-  lanes = high | (lanes - 100 * high) << 16;
-  high = (lanes * 103 >> 10) & 0x000F000F000F000F;
-  return high | (lanes - 10 * high) << 8;
-}
-
-// Has no branch on the number's length, which a processor cannot predict.
-char* write_short(char* out, std::uint64_t number, int decimals, char decimal) {
-  const std::uint64_t digits = spread_digits(number);
-  const int places = 8 - decimals;
-  const int zeros = std::countr_zero(digits | std::uint64_t{1} << 8 * (places - 1)) / 8;
-  const std::uint64_t text = digits | 0x3030303030303030;
-  const std::uint64_t whole = text >> 8 * zeros;
-  const std::uint64_t fraction = text >> 8 * places;
-  std::memcpy(out, &whole, 8);
-  out += places - zeros;
-  *out++ = decimal;
-  std::memcpy(out, &fraction, 8);
-  return out + decimals;
 }
 
 [[gnu::noinline]] char* write_with_to_chars(char* out, double value, NumberFormat format,
@@ -177,12 +146,12 @@ double parse_quantity(std::string_view text, char decimal, Dimension dimension, 
 }
 
 char* write_number(char* out, double value, NumberFormat format, char decimal) {
+  if (char* const end = ShortNumberWriter(format, decimal)(out, value)) return end;
   if (!std::isfinite(value)) return out;
   const int decimals = format.decimals;
   if (decimals == NumberFormat::shortest) return write_with_to_chars(out, value, format, decimal);
 
-  // The product is rounded, but never across a tie, which is itself a double here. So only a
-  // product that lands on a tie needs exact arithmetic.
+  // As in ShortNumberWriter, only a tie needs exact arithmetic.
   const double scaled = std::abs(value) * static_cast<double>(powers_of_ten[decimals]);
   const double nearest = (scaled + 0x1p52) - 0x1p52;
   if (scaled >= 0x1p51 || std::abs(scaled - nearest) == 0.5) {
@@ -192,10 +161,6 @@ char* write_number(char* out, double value, NumberFormat format, char decimal) {
   if (format.is_azimuth && number == 360 * powers_of_ten[decimals]) number = 0;
   *out = '-';
   out += static_cast<int>(value < 0) & static_cast<int>(number != 0);
-  if (std::endian::native == std::endian::little && number < powers_of_ten[8] && decimals > 0 &&
-      decimals < 8) {
-    return write_short(out, number, decimals, decimal);
-  }
   int whole_digits = 1;
   while (number >= powers_of_ten[decimals + whole_digits]) ++whole_digits;
   char* const point = out + whole_digits;

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "io/short_number.h"
+
 namespace nvec::io {
 namespace {
 
@@ -84,6 +86,8 @@ NumberColumn with_decimal_mark(const Survey& survey, NumberColumn found) {
 
 Fault NumberColumn::read(const Record& row, double& value) const {
   const std::string_view cell = row[column];
+  value = parse_short_number(cell, decimal) * unit;
+  if (!in_point && std::isfinite(value)) return {};
   if (doubts_other_mark && cell.find(decimal == '.' ? ',' : '.') != cell.npos) {
     value = no_number;
     return {column, "is ambiguous in this file; say --decimal point or --decimal comma"};

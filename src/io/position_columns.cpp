@@ -2,11 +2,13 @@
 
 #include <cmath>
 
+#include "io/short_number.h"
+
 namespace nvec::io {
 namespace {
 
-Fault read_coordinate(const Record& row, const CoordinateColumn& from, Axis axis, char decimal,
-                      double& degrees) {
+[[gnu::noinline]] Fault read_any_coordinate(const Record& row, const CoordinateColumn& from,
+                                            Axis axis, char decimal, double& degrees) {
   const std::string_view cell = row[from.column];
   degrees = parse_plain_number(cell, decimal);
   if (std::isnan(degrees)) {
@@ -35,6 +37,15 @@ Fault read_coordinate(const Record& row, const CoordinateColumn& from, Axis axis
     if (side.degrees < 0) degrees = -std::abs(degrees);
   }
   return {};
+}
+
+[[gnu::always_inline]] inline Fault read_coordinate(const Record& row, const CoordinateColumn& from,
+                                                    Axis axis, char decimal, double& degrees) {
+  if (!from.packed && from.minutes == no_column && from.hemisphere == no_column) {
+    degrees = parse_short_number(row.raw(from.column), decimal) * from.unit;
+    if (!std::isnan(degrees)) return {};
+  }
+  return read_any_coordinate(row, from, axis, decimal, degrees);
 }
 
 const char* why_out_of_range(double degrees, double usual_limit) {

@@ -14,41 +14,7 @@
 namespace nvec::io {
 namespace {
 
-// Text is searched a window at a time. A buffer ends in a window of line feeds, so that no search
-// needs to look for its end.
-constexpr std::size_t window = 64;
 constexpr std::size_t block_bytes = std::size_t{64} << 10;
-
-// One bit for each byte of a window.
-struct Marks {
-  std::uint64_t separators = 0;
-  std::uint64_t stops = 0;  // quotes and line ends
-  std::uint64_t wide = 0;   // not ASCII
-};
-
-// Without `cells`, separators and quotes are not looked for.
-template <bool cells>
-Marks find_marks(const char* text, char separator) {
-  Marks marks;
-#ifdef __SSE2__
-  for (std::size_t i = 0; i < window; i += 16) {
-    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text + i));
-    const auto equal = [&](char c) { return _mm_cmpeq_epi8(bytes, _mm_set1_epi8(c)); };
-    const auto bits = [&](__m128i mask) { return std::uint64_t(_mm_movemask_epi8(mask)) << i; };
-    const __m128i line_ends = _mm_or_si128(equal('\n'), equal('\r'));
-    if constexpr (cells) marks.separators |= bits(equal(separator));
-    marks.stops |= bits(cells ? _mm_or_si128(line_ends, equal('"')) : line_ends);
-    marks.wide |= bits(bytes);
-  }
-#else
-  for (std::size_t i = 0; i < window; ++i) {
-    marks.separators |= std::uint64_t{cells && text[i] == separator} << i;
-    marks.stops |= std::uint64_t{(cells && text[i] == '"') || is_line_end(text[i])} << i;
-    marks.wide |= std::uint64_t{!is_ascii(text[i])} << i;
-  }
-#endif
-  return marks;
-}
 
 bool is_quoted(std::string_view cell) {
   return cell.size() >= 2 && cell.front() == '"' && cell.back() == '"';
@@ -101,6 +67,37 @@ std::size_t Record::filled_size() const {
   return size;
 }
 
+// One bit for each byte of a window.
+struct RecordReader::Marks {
+  std::uint64_t separators = 0;
+  std::uint64_t stops = 0;  // quotes and line ends
+  std::uint64_t wide = 0;   // not ASCII
+};
+
+// Without `cells`, separators and quotes are not looked for.
+template <bool cells>
+RecordReader::Marks RecordReader::find_marks(const char* text, char separator) {
+  Marks marks;
+#ifdef __SSE2__
+  for (std::size_t i = 0; i < window; i += 16) {
+    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text + i));
+    const auto equal = [&](char c) { return _mm_cmpeq_epi8(bytes, _mm_set1_epi8(c)); };
+    const auto bits = [&](__m128i mask) { return std::uint64_t(_mm_movemask_epi8(mask)) << i; };
+    const __m128i line_ends = _mm_or_si128(equal('\n'), equal('\r'));
+    if constexpr (cells) marks.separators |= bits(equal(separator));
+    marks.stops |= bits(cells ? _mm_or_si128(line_ends, equal('"')) : line_ends);
+    marks.wide |= bits(bytes);
+  }
+#else
+  for (std::size_t i = 0; i < window; ++i) {
+    marks.separators |= std::uint64_t{cells && text[i] == separator} << i;
+    marks.stops |= std::uint64_t{(cells && text[i] == '"') || is_line_end(text[i])} << i;
+    marks.wide |= std::uint64_t{!is_ascii(text[i])} << i;
+  }
+#endif
+  return marks;
+}
+
 struct RecordReader::Split {
   const char* stop = nullptr;  // the line end; null if the buffer ends inside a quoted cell
   std::uint32_t inner_lines = 0;
@@ -110,7 +107,7 @@ struct RecordReader::Split {
 void RecordReader::open(const Source& source, const Dialect& dialect, std::uint64_t begin,
                         std::uint64_t end) {
   source_ = &source;
-  dialect_ = dialect;
+  use(dialect);
   end_ = std::min(end, source.size());
   buffer_offset_ = begin;
   size_ = at_ = 0;
@@ -124,13 +121,12 @@ void RecordReader::open_at_line(const Source& source, const Dialect& dialect, st
                                 std::uint64_t end) {
   open(source, plain_lines, begin - 1, end);
   next();
-  dialect_ = dialect;
+  use(dialect);
   line_ = lines_ = 0;
   repaired_ = false;
 }
 
-bool RecordReader::next() {
-  if (offset() >= end_) return false;
+bool RecordReader::next_any() {
   if (at_ == size_) refill();
   for (;; refill()) {
     const char* begin = buffer_.data() + at_;

@@ -36,7 +36,8 @@ void append_cell(std::string& out, std::string_view cell, const Dialect& dialect
 /// What a cell as written says: no quotes around it, and doubled quotes made single.
 std::string unquote(std::string_view raw);
 
-/// One record, in UTF-8. It views its reader's buffer, and lasts until the reader moves on.
+/// One record, in UTF-8. It views its reader's buffer, and lasts until the reader moves on. The 64
+/// bytes after it can be read too.
 class Record {
  public:
   /// Without the line end.
@@ -91,10 +92,12 @@ class RecordReader {
                     std::uint64_t end);
 
   /// From here on each line is a record of one cell.
-  void stop_splitting() { dialect_ = {.separator = '\n', .numbered = dialect_.numbered}; }
+  void stop_splitting() { use({.separator = '\n', .numbered = dialect_.numbered}); }
 
   /// Moves to the next record, empty ones included. Throws RecordError.
-  bool next();
+  bool next() {
+    return offset() < end_ && ((is_plain_ && at_ < size_ && next_plain()) || next_any());
+  }
 
   [[nodiscard]] const Record& record() const { return record_; }
   /// The offset of the first record not yet read.
@@ -108,6 +111,22 @@ class RecordReader {
   [[nodiscard]] bool repaired() const { return repaired_; }
 
  private:
+  // Text is searched a window at a time. A buffer ends in a window of line feeds, so that no search
+  // needs to look for its end.
+  static constexpr std::size_t window = 64;
+
+  void use(const Dialect& dialect) {
+    dialect_ = dialect;
+    is_plain_ = splits_plainly(dialect);
+  }
+  static bool splits_plainly(const Dialect& dialect);
+  /// Takes the next record only if it is short, valid UTF-8, has no quotes and lies in the buffer.
+  bool next_plain();
+  bool next_any();
+
+  struct Marks;
+  template <bool cells>
+  static Marks find_marks(const char* text, char separator);
   struct Split;
   Split split(const char* begin, const char* end, bool is_last);
   Split split_line(const char* begin);
@@ -120,6 +139,7 @@ class RecordReader {
 
   const Source* source_ = nullptr;
   Dialect dialect_;
+  bool is_plain_ = false;
   std::uint64_t end_ = 0;
   std::string buffer_;
   std::uint64_t buffer_offset_ = 0;

@@ -14,15 +14,12 @@ constexpr std::size_t sample_rows = 1000;
 constexpr std::size_t sample_cells = 200'000;
 constexpr std::size_t longest_sampled = 256;
 
-bool starts_number(std::string_view cell) {
-  return !cell.empty() && (is_digit(cell[0]) || (cell[0] == '-' && cell.size() > 1));
-}
-
 }  // namespace
 
 void RowReader::open(const Table& table, std::uint64_t begin, std::uint64_t end, bool at_line) {
   table_ = &table;
-  splits_ = true;
+  width_ = table.columns.size();
+  has_fillers_ = !table.converted();
   count_ = full_rows_ = damaged_ = rejected_ = 0;
   damage_.clear();
   if (at_line) return records_.open_at_line(table.text.source, table.dialect, begin, end);
@@ -30,22 +27,8 @@ void RowReader::open(const Table& table, std::uint64_t begin, std::uint64_t end,
 }
 
 void RowReader::stop_splitting() {
-  splits_ = false;
+  has_fillers_ = false;
   records_.stop_splitting();
-}
-
-bool RowReader::next() {
-  while (records_.next()) {
-    const bool is_full = row().size() == table_->columns.size();
-    const bool ordinary =
-        !splits_ || table_->converted() || (is_full && starts_number(row()[table_->probe]));
-    if (ordinary || !is_filler()) {
-      ++count_;
-      full_rows_ += is_full ? 1 : 0;
-      return true;
-    }
-  }
-  return false;
 }
 
 bool RowReader::is_filler() const {

@@ -31,7 +31,17 @@ class RowReader {
   void stop_splitting();
 
   /// Moves to the next row. Throws RecordError.
-  bool next();
+  bool next() {
+    while (records_.next()) {
+      const bool is_full = row().size() == width_;
+      if (!has_fillers_ || (is_full && starts_number(row()[table_->probe])) || !is_filler()) {
+        ++count_;
+        full_rows_ += is_full ? 1 : 0;
+        return true;
+      }
+    }
+    return false;
+  }
 
   [[nodiscard]] const Record& row() const { return records_.record(); }
   [[nodiscard]] const RecordReader& records() const { return records_; }
@@ -42,7 +52,7 @@ class RowReader {
 
   /// A fault if the cells of this row may not be under their headings.
   [[nodiscard]] Fault shape_fault() const {
-    return row().size() == table_->columns.size() ? Fault{} : odd_shape_fault();
+    return row().size() == width_ ? Fault{} : odd_shape_fault();
   }
 
   /// Notes that this row is damaged, but still of use.
@@ -63,12 +73,16 @@ class RowReader {
   [[nodiscard]] std::uint64_t rejected() const { return rejected_; }
 
  private:
+  static bool starts_number(std::string_view cell) {
+    return !cell.empty() && (is_digit(cell[0]) || (cell[0] == '-' && cell.size() > 1));
+  }
   [[nodiscard]] bool is_filler() const;
   [[nodiscard]] Fault odd_shape_fault() const;
 
   const Table* table_ = nullptr;
   RecordReader records_;
-  bool splits_ = true;
+  std::size_t width_ = 0;
+  bool has_fillers_ = true;
   std::uint64_t count_ = 0;
   std::uint64_t full_rows_ = 0;
   std::uint64_t damaged_ = 0;

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "io/lanes.h"
 #include "io/number.h"
 #include "io/text.h"
 
@@ -28,20 +29,22 @@ Time to_time(const Stamp& stamp, bool month_first) {
 }
 
 Time parse_plain_iso(std::string_view text) {
-  if (text.size() < 19 || text[4] != '-' || text[7] != '-' ||
-      (text[10] != 'T' && text[10] != ' ') || text[13] != ':' || text[16] != ':') {
-    return no_time;
-  }
-  bool digits = true;
-  const auto two = [&](std::size_t at) {
-    digits &= is_digit(text[at]) && is_digit(text[at + 1]);
-    return 10 * (text[at] - '0') + (text[at + 1] - '0');
+  if (!lanes::usable || text.size() < 19 || (text[10] != 'T' && text[10] != ' ')) return no_time;
+  std::uint64_t strays = 0;
+  // The numbers of two digits that start at each of eight places. `form` has 0 for a digit.
+  const auto pairs_at = [&](std::size_t at, const char* form, std::uint64_t most) {
+    const std::uint64_t digits = lanes::load(text.data() + at) ^ lanes::load(form);
+    strays |= lanes::above(digits, most);
+    return [pairs = lanes::pairs(digits)](int place) { return int(pairs >> 8 * place & 0xFF); };
   };
-  const Time start = midnight(100 * two(0) + two(2), two(5), two(8));
-  const int hour = two(11);
-  const int minute = two(14);
-  const int second = two(17);
-  if (!digits || start == no_time || hour > 23 || minute > 59 || second > 59) return no_time;
+  const auto date = pairs_at(0, "0000-00-", 0x0009090009090909);
+  const int day = pairs_at(2, "00-00-00", 0x0909000909000909)(6);
+  const auto clock = pairs_at(11, "00:00:00", 0x0909000909000909);
+  const Time start = midnight(100 * date(0) + date(2), date(5), day);
+  const int hour = clock(0);
+  const int minute = clock(3);
+  const int second = clock(6);
+  if (strays != 0 || start == no_time || hour > 23 || minute > 59 || second > 59) return no_time;
   text.remove_prefix(19);
   const Time fraction = skip(text, ".") ? fraction_of(take_while(text, is_digit), one_second) : 0;
   if (!text.empty() && text != "Z") return no_time;

@@ -10,7 +10,9 @@
 #include "io/coordinate.h"
 #include "io/encoding.h"
 #include "io/number.h"
+#include "io/short_number.h"
 #include "io/stamp_reader.h"
+#include "io/text.h"
 #include "io/timestamp.h"
 
 namespace nvec::io {
@@ -55,6 +57,31 @@ TEST(Number, Reads) {
   }
 }
 
+// Digits and marks follow each cell, as they do in a record.
+TEST(Number, ReadsShortOnesAsStrtodDoes) {
+  std::mt19937_64 random(2);
+  const auto digits = [&](std::size_t count) {
+    std::string text;
+    while (text.size() < count) text += static_cast<char>('0' + random() % 10);
+    return text;
+  };
+  for (int i = 0; i < 100'000; ++i) {
+    const std::size_t whole = random() % 10;
+    const std::size_t places = random() % 11;
+    std::string cell = (i % 2 == 0 ? "-" : "") + digits(whole) + "." + digits(places);
+    const bool is_short = whole >= 1 && whole <= 7 && places >= 1 && places <= 8;
+    const std::string after = digits(random() % 3) + "." + digits(16);
+    const auto parsed = [&] {
+      return parse_short_number({(cell + after).data(), cell.size()}, '.');
+    };
+    ASSERT_TRUE(is_short ? parsed() == std::strtod(cell.c_str(), nullptr) : std::isnan(parsed()))
+        << cell;
+    constexpr std::string_view strays("/:e, \0\x80\xB0\xBA\xFF", 10);
+    cell[random() % cell.size()] = strays[random() % strays.size()];
+    ASSERT_TRUE(std::isnan(parsed())) << cell;
+  }
+}
+
 std::string written(double value, NumberFormat format, char decimal = '.') {
   std::array<char, max_number_bytes> text{};
   return {text.data(), write_number(text.data(), value, format, decimal)};
@@ -80,6 +107,9 @@ TEST(Number, WritesAsPrintfDoes) {
 TEST(Number, WritesEdges) {
   EXPECT_EQ(written(-0.0, {NumberFormat::shortest}), "0");
   EXPECT_EQ(written(359.9996, {3, true}), "0.000");
+  EXPECT_EQ(written(359.9994, {3, true}), "359.999");
+  EXPECT_EQ(written(99'999.9996, {3}), "100000.000");
+  EXPECT_EQ(written(-0.0004, {3}), "0.000");
   EXPECT_EQ(written(359.5, {0, true}), "0");
   EXPECT_EQ(written(359.9996, {3}, ','), "360,000");
   EXPECT_EQ(written(HUGE_VAL, {}), "");
@@ -153,6 +183,19 @@ TEST(Timestamp, AgreesWithTheCLibraryFrom1700To2260) {
     ASSERT_EQ(format_time(second * one_second), text.data());
     ASSERT_EQ(parse_plain_iso(text.data()), second * one_second);
     ASSERT_EQ(as_iso(parse_stamp(text.data())), text.data());
+  }
+}
+
+TEST(Timestamp, ThePlainFormHasNoStrayCharacter) {
+  const std::string plain = "2024-03-14T10:20:30";
+  for (std::size_t at = 0; at < plain.size(); ++at) {
+    for (int byte = 0; byte < 256; ++byte) {
+      std::string text = plain;
+      text[at] = static_cast<char>(byte);
+      const bool fits =
+          text == plain || (is_digit(text[at]) && is_digit(plain[at])) || (at == 10 && byte == ' ');
+      ASSERT_TRUE(fits || parse_plain_iso(text) == no_time) << text;
+    }
   }
 }
 

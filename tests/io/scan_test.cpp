@@ -99,6 +99,30 @@ TEST(Scan, ReadsWhatWasWrittenAtAnyChunkSize) {
   }
 }
 
+TEST(Records, AreSplitAtAnyWidthAndLength) {
+  std::mt19937 random(5);
+  Rows rows(400);
+  std::string text;
+  for (std::size_t width = 1; width <= rows.size(); ++width) {
+    const std::size_t longest = std::size_t{1} << random() % 7;
+    for (std::size_t i = 0; i < width; ++i) {
+      text += rows[width - 1].emplace_back(random() % longest, static_cast<char>('a' + i % 26));
+      text += i + 1 < width ? "," : width % 2 == 0 ? "\n" : "\r\n";
+    }
+  }
+  Spool spool;
+  spool.append(text);
+  const Source source = spool.finish("text");
+  RecordReader reader;
+  reader.open(source, {}, 0, source.size());
+  for (const std::vector<std::string>& cells : rows) {
+    ASSERT_TRUE(reader.next());
+    ASSERT_EQ(reader.record().size(), cells.size());
+    for (std::size_t i = 0; i < cells.size(); ++i) ASSERT_EQ(reader.record().raw(i), cells[i]);
+  }
+  EXPECT_FALSE(reader.next());
+}
+
 TEST(Scan, NamesTheLineOfAnUnclosedQuoteAtAnyChunkSize) {
   std::mt19937 random(4);
   Report report;
