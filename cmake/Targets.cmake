@@ -57,6 +57,8 @@ function(nvec_configure_isa target isa)
   elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND isa MATCHES avx)
     # On x86, GCC otherwise leaves independent chains too far apart for the CPU to overlap them.
     target_compile_options(${target} PRIVATE -fschedule-insns -fsched-pressure)
+    # Spilled registers are then addressed from the aligned stack pointer, by shorter instructions.
+    target_compile_options(${target} PRIVATE -maccumulate-outgoing-args)
   endif()
   if(NVEC_SANITIZE)
     # These keep every temporary in memory, and a kernel then takes minutes to compile.

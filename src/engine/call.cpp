@@ -70,7 +70,7 @@ void Call::refuse_overlap(std::size_t output, const char* kind, std::size_t k) c
                               " overlaps " + numbered(kind, k));
 }
 
-std::size_t Call::checked_rows() const {
+std::size_t Call::checked_rows() {
   constexpr std::size_t unknown = ~std::size_t{0};
   std::size_t rows = unknown;
   const auto check_length = [&](const char* kind, std::size_t k, std::size_t length) {
@@ -92,15 +92,37 @@ std::size_t Call::checked_rows() const {
       if (read.overlaps(written[j]) && read != written[j]) refuse_overlap(j, "part of input", k);
     }
   }
-  return rows == unknown ? 1 : rows;
+  if (rows == unknown) return 1;
+  // More than a core's own cache holds.
+  constexpr std::size_t cached_cells = (2 << 20) / sizeof(double);
+  streaming_ = rows * (inputs_ + outputs_) > cached_cells;
+  return rows;
 }
 
-void Call::run(const Operation& operation) const {
+// Columns from malloc start 16 bytes into a cache line, where every wide load and store would touch
+// two lines. The number of rows after which most columns are aligned is the same for all of them.
+std::size_t Call::rows_to_alignment() const {
+  constexpr std::size_t line = 64;
+  std::size_t votes[line / sizeof(double)] = {};
+  const auto vote = [&](const auto* column) {
+    if (column->size() > 1) ++votes[(0 - Bytes::of(*column).begin) % line / sizeof(double)];
+  };
+  std::for_each_n(in_, inputs_, vote);
+  std::for_each_n(out_, outputs_, vote);
+  return std::ranges::max_element(votes) - votes;
+}
+
+void Call::run(const Operation& operation) {
   const std::size_t rows = checked_rows();
   const JobFunction function = function_for(operation, options_);
-  if (rows <= rows_per_piece) return compute(function, 0, rows);
-  parallel_for(rows, rows_per_piece, options_.threads,
-               [&](std::size_t begin, std::size_t end) { compute(function, begin, end); });
+  // The first rows cost a whole step of their own, which fewer rows than this do not win back.
+  constexpr std::size_t worth_aligning = 1024;
+  if (rows < worth_aligning) return compute(function, 0, rows);
+  const std::size_t head = rows_to_alignment();
+  if (head != 0) compute(function, 0, head);
+  parallel_for(
+      rows - head, rows_per_piece, options_.threads,
+      [&](std::size_t begin, std::size_t end) { compute(function, head + begin, head + end); });
 }
 
 // The last rows that do not fill a cycle are copied to padded buffers and go through the very same
@@ -114,6 +136,7 @@ void Call::compute(JobFunction function, std::size_t begin, std::size_t end,
   Job job;
   job.options = &options_;
   job.frame = frame_;
+  job.streaming = streaming_;
   job.rows = end - begin - tail;
   job.inputs = inputs_;
   job.outputs = outputs_;

@@ -31,10 +31,10 @@ class Call {
   }
 
   /// Checks the columns and computes every row.
-  void run(const Operation& operation) const;
+  void run(const Operation& operation);
 
   /// The number of rows. Throws std::invalid_argument for unequal lengths and overlaps.
-  [[nodiscard]] std::size_t checked_rows() const;
+  [[nodiscard]] std::size_t checked_rows();
 
   /// Computes some rows on this thread, unchecked. With `sums`, that many further columns of
   /// Job::cycle running sums follow the inputs, and are the outputs.
@@ -42,6 +42,7 @@ class Call {
                std::span<double[Job::cycle]> sums = {}) const;
 
  private:
+  [[nodiscard]] std::size_t rows_to_alignment() const;
   [[noreturn, gnu::cold]] void refuse_length(const char* kind, std::size_t k, std::size_t length,
                                              std::size_t rows) const;
   [[noreturn, gnu::cold]] void refuse_overlap(std::size_t output, const char* kind,
@@ -50,6 +51,7 @@ class Call {
   const char* name_;
   const Options& options_;
   Frame frame_;
+  bool streaming_ = false;
   std::size_t inputs_ = 0, outputs_ = 0;
   const Column* in_[Job::max_inputs];
   const OutColumn* out_[Job::max_outputs];

@@ -6,6 +6,9 @@
 
 namespace nvec::NVEC_ISA {
 
+/// Oblate, and no flatter than Mars: short polynomials and iterations suffice.
+inline bool is_mild(double e2) { return e2 >= 0 && e2 <= 0.012; }
+
 struct Context {
   explicit Context(const Job& job)
       : unit(job.options->angles == AngleUnit::degrees ? degrees : radians),
@@ -17,7 +20,7 @@ struct Context {
         e2(job.options->ellipsoid.e2()),
         second_e2(e2 / ((1 - f) * (1 - f))),
         radius(job.options->ellipsoid.mean_radius()),
-        mild(e2 >= 0 && e2 <= 0.012) {
+        mild(is_mild(e2)) {
     double scale = a;
     for (std::size_t k = 0; k < 6; ++k) excess[k] = polynomials::rsqrt_excess[k] * (scale *= e2);
   }
@@ -33,8 +36,20 @@ struct Context {
   double a, b, f, e2;
   double second_e2;  ///< e^2 / (1 - e^2)
   double radius;     ///< of the sphere
-  bool mild;         ///< oblate, and no flatter than Mars: short polynomials and iterations suffice
+  bool mild;
   double excess[6];  ///< if mild, N - a = t P(t) with t = sin^2 latitude
 };
+
+/// For a kernel that runs on mild ellipsoids alone. A branch in the middle of a short kernel spills
+/// its registers, and can take a quarter of its time.
+struct MildContext : Context {
+  using Context::Context;
+  static constexpr bool mild = true;
+};
+
+template <JobFunction IfMild, JobFunction Otherwise>
+[[gnu::flatten]] void by_flattening(const Job& job) {
+  (is_mild(job.options->ellipsoid.e2()) ? IfMild : Otherwise)(job);
+}
 
 }  // namespace nvec::NVEC_ISA

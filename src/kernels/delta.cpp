@@ -5,8 +5,8 @@
 namespace nvec::NVEC_ISA {
 namespace {
 
-template <class Form>
-Vector delta(const Context& context, const Form& a, const Form& b) {
+template <class Ctx, class Form>
+Vector delta(const Ctx& context, const Form& a, const Form& b) {
   return ecef_of(context, n_vector_of(context, b)) - ecef_of(context, n_vector_of(context, a));
 }
 
@@ -29,8 +29,9 @@ Vector delta_body(const Context& context, const Site<Form>& a, const Form& b, co
 
 }  // namespace
 
-NVEC_DEFINE(delta, run<revealing, delta<NVector>>);
-NVEC_DEFINE(delta_lat_lon, run<revealing, delta<LatLon>>);
+NVEC_DEFINE(delta, by_flattening<run<revealing, delta<MildContext, NVector>>,
+                                 run<revealing, delta<Context, NVector>>>);
+NVEC_DEFINE(delta_lat_lon, run<revealing, delta<Context, LatLon>>);
 NVEC_DEFINE(delta_local, run<revealing, delta_local<NVector>>);
 NVEC_DEFINE(delta_local_lat_lon, run<revealing, delta_local<LatLon>>);
 NVEC_DEFINE(delta_body, run<revealing, delta_body<NVector>>);

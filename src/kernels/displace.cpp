@@ -5,23 +5,23 @@
 namespace nvec::NVEC_ISA {
 namespace {
 
-template <class Form, auto Foot>
+template <class Ctx, class Form, auto Foot>
 struct Displace {
-  static Partial<Form> ecef(const Context& context, const Form& a, const Vector& p_AB_E) {
+  static Partial<Form> ecef(const Ctx& context, const Form& a, const Vector& p_AB_E) {
     const auto [foot, done] = Foot(context, ecef_plus(context, n_vector_of(context, a), p_AB_E));
     return {in_form<Form>(context, foot), done};
   }
 
-  static Partial<Form> ned(const Context& context, const Site<Form>& a, const Vector& p_AB_N) {
+  static Partial<Form> ned(const Ctx& context, const Site<Form>& a, const Vector& p_AB_N) {
     const auto [foot, done] = Foot(context, a.point_at(context, p_AB_N));
     return {a.position_of(context, foot), done};
   }
 
-  static Partial<Form> local(const Context& context, const Site<Form>& a, const Vector& p_AB) {
+  static Partial<Form> local(const Ctx& context, const Site<Form>& a, const Vector& p_AB) {
     return ned(context, a, to_ned(context, p_AB));
   }
 
-  static Partial<Form> body(const Context& context, const Site<Form>& a, const Vector& p_AB_B,
+  static Partial<Form> body(const Ctx& context, const Site<Form>& a, const Vector& p_AB_B,
                             const Body& body) {
     return ned(context, a, body.R_NB * p_AB_B);
   }
@@ -29,11 +29,11 @@ struct Displace {
 
 template <class Form>
 struct Run {
-  using Usual = Displace<Form, foot_by_iteration>;
-  using Deep = Displace<Form, foot_by_bisection>;
-  static constexpr JobFunction ecef = run<revealing, Usual::ecef, Deep::ecef>;
-  static constexpr JobFunction local = run<revealing, Usual::local, Deep::local>;
-  static constexpr JobFunction body = run<revealing, Usual::body, Deep::body>;
+  using Usual = Displace<MildContext, Form, foot_by_iteration>;
+  using Deep = Displace<Context, Form, foot_by_bisection>;
+  static constexpr JobFunction ecef = run_to_foot<Usual::ecef, Deep::ecef>;
+  static constexpr JobFunction local = run_to_foot<Usual::local, Deep::local>;
+  static constexpr JobFunction body = run_to_foot<Usual::body, Deep::body>;
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ struct Horizon {
   explicit Horizon(const Vector& n_E) {
     const Real square = sum_of_products(n_E.x, n_E.x, n_E.y, n_E.y);
     const Mask pole = square < tiny_square;
-    const Real scale = select(pole, 0, rsqrt(square));
+    const Real scale = keep(~pole, rsqrt(square));
     lat = {n_E.z, square * scale};
     lon = {n_E.y * scale, select(pole, 1, n_E.x * scale)};
   }

@@ -3,19 +3,25 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #include "nvec/delta.h"
 #include "nvec/options.h"
 
 namespace nvec {
 
-/// Row i of a column is at `data[i & mask]`. The mask is `whole` for an ordinary column. It is
-/// `cyclic` for a short buffer that is used over and over: a broadcast input, a sink for an
-/// unwanted output, or running sums.
+/// The mask applies to a row's offset in bytes. It is `whole` for an ordinary column, and `cyclic`
+/// for a short buffer that is used over and over: a broadcast input, a sink for an unwanted output,
+/// or running sums.
 template <class T>
 struct JobColumn {
   T* data;
   std::size_t mask;
+
+  [[nodiscard, gnu::always_inline]] T* at(std::size_t row) const {
+    using Byte = std::conditional_t<std::is_const_v<T>, const char, char>;
+    return reinterpret_cast<T*>(reinterpret_cast<Byte*>(data) + (row * sizeof(T) & mask));
+  }
 };
 
 struct Job {
@@ -23,12 +29,13 @@ struct Job {
   /// of it after `rows`, so no kernel has a tail.
   static constexpr std::size_t cycle = 32;
   static constexpr std::size_t whole = ~std::size_t{0};
-  static constexpr std::size_t cyclic = cycle - 1;
+  static constexpr std::size_t cyclic = cycle * sizeof(double) - 1;
   static constexpr std::size_t max_inputs = 18;
   static constexpr std::size_t max_outputs = 10;
 
   const Options* options;
   Frame frame;
+  bool streaming;  ///< the columns are too long to be in a cache
   std::size_t rows;
   std::size_t inputs, outputs;
   std::uint32_t broadcast;  ///< bit k: input k is the same in every row

@@ -6,29 +6,17 @@
 // signature, loads and stores them, and turns rows with bad input into NaN.
 #pragma once
 
+#include <span>
 #include <tuple>
 
+#include "kernels/checks.h"
 #include "kernels/context.h"
 #include "kernels/queue.h"
-#include "kernels/weighted_sum.h"
 #include "nvec/records.h"
 
 namespace nvec::NVEC_ISA {
 
 static_assert(Job::cycle % Real::size == 0);
-
-/// How a kernel treats NaN and infinity. Combined with |.
-enum Rules : unsigned {
-  /// Any such input makes its row NaN.
-  strict = 0,
-  /// Except a height, which the kernel ignores or only passes on.
-  optional_heights = 1,
-  /// Any such input shows in the result or leaves the row undone, so the inputs need a look only
-  /// then. This is for speed alone.
-  revealing = 2,
-};
-
-constexpr Rules operator|(Rules a, Rules b) { return Rules{a + b}; }
 
 /// The result of a kernel that leaves the lanes outside `done` to the next kernel.
 template <class Result>
@@ -65,73 +53,53 @@ inline constexpr std::size_t cells = sizeof(T) / sizeof(Real);  // NOLINT(*-size
 template <class Record>
 Record load(const JobColumn<const double>* column, std::size_t row) {
   Record record;
-  for_each_cell(
-      [&](Real& cell) {
-        cell = Real::load(column->data + (row & column->mask));
-        ++column;
-      },
-      record);
+  for_each_cell([&](Real& cell) { cell = Real::load((column++)->at(row)); }, record);
   return record;
 }
 
 template <class Record>
 void store(const Record& record, const JobColumn<double>* column, std::size_t row) {
-  for_each_cell(
-      [&](const Real& cell) {
-        cell.store(column->data + (row & column->mask));
-        ++column;
-      },
-      record);
+  for_each_cell([&](const Real& cell) { cell.store((column++)->at(row)); }, record);
 }
 
-// Passes the cells that must be finite to `check.number`, and latitudes to `check.latitude`.
-template <Rules R, class Check, class T>
-void inspect(Check& check, const T& x) {
-  if constexpr (std::is_same_v<T, Real>) {
-    check.number(x);
-  } else if constexpr (std::is_same_v<T, BasicLatLon<Real>>) {
-    check.latitude(x.lat);
-    check.number(x.lon);
-    if constexpr ((R & optional_heights) == 0) check.number(x.height);
-  } else if constexpr (std::is_same_v<T, BasicNVector<Real>>) {
-    inspect<R>(check, BasicVector3<Real>{x.x, x.y, x.z});
-    if constexpr ((R & optional_heights) == 0) check.number(x.height);
-  } else if constexpr (std::is_same_v<T, WeightedSum<Real>> && (R & optional_heights) != 0) {
-    // A NaN stays in a sum by itself, and one in the heights must not spread.
-  } else {
-    std::apply([&](const auto&... member) { (inspect<R>(check, member), ...); }, x.members());
+// Asks for the cache lines of a later step. While a kernel computes, the CPU's own prefetcher sees
+// no loads and falls behind. Unless this is inlined, GCC takes it to have no effect.
+template <class T>
+[[gnu::always_inline]] inline void prefetch(const JobColumn<T>* columns, std::size_t count,
+                                            std::size_t row) {
+  constexpr std::size_t bytes_ahead = 2 * Job::cycle * sizeof(double);
+  constexpr std::size_t line = 64;
+  for (const JobColumn<T>& column : std::span(columns, count)) {
+    // As an integer, because it may lie past the end.
+    const auto start =
+        reinterpret_cast<std::uintptr_t>(column.at(row)) + (bytes_ahead & column.mask);
+#pragma GCC unroll 4
+    for (std::size_t offset = 0; offset < sizeof(Real); offset += line) {
+      __builtin_prefetch(reinterpret_cast<const void*>(start + offset));  // NOLINT(*-int-to-ptr)
+    }
   }
 }
 
-struct ExactCheck {
-  double pole;
-  Mask valid = Mask::filled(true);
-
-  void latitude(Real x) { valid = valid & (abs(x) <= pole); }
-  void number(Real x) { valid = valid & is_finite(x); }
+// The results of a step that has bad or undone rows.
+struct Doubtful {
+  alignas(64) double cells[Job::max_outputs][Real::size];
+  std::uint32_t done;
 };
 
-// Takes two numbers an instruction: their product is finite only if both are. An overflow raises a
-// false alarm, which ExactCheck then clears.
-struct QuickCheck {
-  double pole;
-  bool skip_numbers;
-  Mask valid = Mask::filled(true);
-  Real sum = 0, held = 0;
-  std::size_t count = 0;
-
-  void latitude(Real x) { valid = valid & (abs(x) <= pole); }
-  void number(Real x) {
-    if (skip_numbers) return;
-    if (count == 0) sum = x;
-    if (count != 0 && count % 2 == 0) sum = fma(held, x, sum);
-    held = x;
-    ++count;
+// Stores such a step. It is out of line and reads the inputs again, or the compiler would keep all
+// of them at hand through the whole kernel.
+[[gnu::flatten, gnu::noinline]] inline void repair(const Job& job, Queue* queue, std::size_t row,
+                                                   const Doubtful& step, Demands demands,
+                                                   double pole) {
+  const Mask valid = valid_rows(job, row, demands, pole);
+  if (queue != nullptr) queue->push(row, lanes(valid) & ~step.done);
+  for (std::size_t k = 0; k < job.outputs; ++k) {
+    const Real x = Real::load(step.cells[k]);
+    // Every NaN gets the same bits, whichever operand or instruction set it came from.
+    select(valid & is_finite(x), x, nan).store(job.out[k].at(row));
   }
-  [[nodiscard]] bool passed(Mask done) const {
-    return all_finite(count % 2 == 0 ? sum + held : sum) && all(valid & done);
-  }
-};
+  if (queue != nullptr) queue->flush_if_full();
+}
 
 // One argument of a kernel, and the columns it comes from.
 template <class T>
@@ -142,7 +110,7 @@ class Input {
     constant_ = (job.broadcast >> first & mine) == mine;
   }
 
-  T get(const Context& context, std::size_t row) {
+  T get(const auto& context, std::size_t row) {
     if constexpr (Derived<T>) {
       if (row == 0 || !constant_) derived_ = T(context, load<Source<T>>(columns_, row));
       return derived_;
@@ -158,13 +126,9 @@ class Input {
 };
 
 template <class Result>
-Partial<Result> as_partial(const Result& result) {
-  return {result, Mask::filled(true)};
-}
+inline constexpr bool is_partial = false;
 template <class Result>
-Partial<Result> as_partial(const Partial<Result>& partial) {
-  return partial;
-}
+inline constexpr bool is_partial<Partial<Result>> = true;
 
 template <auto Kernel, Rules R, class Signature = decltype(Kernel)>
 struct Loop;
@@ -179,35 +143,46 @@ struct Loop<Kernel, R, Result (*)(const Ctx&, const Args&...)> {
     return first;
   }
 
-  // Stores a step that has bad or undone rows. It is out of line, or the compiler would keep every
-  // input at hand for it through the whole kernel.
-  template <std::size_t... I>
-  [[gnu::flatten, gnu::noinline]] static void repair(const Job& job, Queue* queue, std::size_t row,
-                                                     double pole, auto outcome) {
-    ExactCheck exact{pole};
-    (inspect<R>(exact, load<Source<Args>>(job.in + first_column<I>(), row)), ...);
-    // Every NaN gets the same bits, whichever operand or instruction set it came from.
-    for_each_cell([&](Real& x) { x = select(exact.valid & is_finite(x), x, nan); }, outcome.result);
-    if (queue != nullptr) queue->push(row, lanes(exact.valid & ~outcome.done));
-    store(outcome.result, job.out, row);
-    if (queue != nullptr) queue->flush_if_full();
+  static constexpr Demands demands = (Demands{} + ... + demands_of<R, Source<Args>>());
+
+  template <std::size_t... K>
+  static QuickCheck check_inputs(const Job& job, std::size_t row,
+                                 std::index_sequence<K...> /*columns*/) {
+    constexpr std::uint32_t finite = (R & revealing) != 0 ? 0 : demands.finite;
+    QuickCheck check;
+    (((demands.latitudes >> K & 1) != 0 ? check.latitude(Real::load(job.in[K].at(row))) : void()),
+     ...);
+    (((finite >> K & 1) != 0 ? check.number(Real::load(job.in[K].at(row))) : void()), ...);
+    return check;
   }
 
   template <std::size_t... I>
   static void over(const Job& job, Queue* queue, std::index_sequence<I...> /*arguments*/) {
     const Ctx context(job);
+    const double pole = context.unit.quarter_turn;
     std::tuple inputs{Input<Args>(job, first_column<I>())...};
     const std::size_t count = job.rows;
     for (std::size_t row = 0; row < count; row += Real::size) {
-      QuickCheck quick{context.unit.quarter_turn, (R & revealing) != 0};
-      (inspect<R>(quick, load<Source<Args>>(job.in + first_column<I>(), row)), ...);
-      const auto outcome = as_partial(Kernel(context, std::get<I>(inputs).get(context, row)...));
-      quick.skip_numbers = false;
-      inspect<strict>(quick, outcome.result);
-      if (quick.passed(outcome.done)) [[likely]] {
-        store(outcome.result, job.out, row);
+      if (job.streaming) {
+        prefetch(job.in, demands.columns, row);
+        prefetch(job.out, job.outputs, row);
+      }
+      const auto finish = [&](const auto& result, bool all_done, auto done) {
+        QuickCheck check = check_inputs(job, row, std::make_index_sequence<demands.columns>{});
+        for_each_cell([&](const Real& cell) { check.number(cell); }, result);
+        if (check.passed(pole) && all_done) [[likely]]
+          return store(result, job.out, row);
+        Doubtful step;
+        auto* to = step.cells;
+        for_each_cell([&](const Real& cell) { cell.store(*to++); }, result);
+        step.done = done();
+        repair(job, queue, row, step, demands, pole);
+      };
+      const Result outcome = Kernel(context, std::get<I>(inputs).get(context, row)...);
+      if constexpr (is_partial<Result>) {
+        finish(outcome.result, all(outcome.done), [&] { return lanes(outcome.done); });
       } else {
-        repair<I...>(job, queue, row, quick.pole, outcome);
+        finish(outcome, true, [] { return ~0U; });
       }
     }
   }

@@ -40,28 +40,32 @@ NVector normalize_extreme(const Context& context, const NVector& v) {
   return normalize(context, rescaled(v)).result;
 }
 
-template <class Form>
-Vector to_ecef(const Context& context, const Form& position) {
+template <class Ctx, class Form>
+Vector to_ecef(const Ctx& context, const Form& position) {
   return ecef_of(context, n_vector_of(context, position));
 }
 
-template <class Form, auto Foot>
-Partial<Form> from_ecef(const Context& context, const Vector& p_E) {
+template <class Form>
+constexpr JobFunction run_to_ecef = by_flattening<run<revealing, to_ecef<MildContext, Form>>,
+                                                  run<revealing, to_ecef<Context, Form>>>;
+
+template <class Ctx, class Form, auto Foot>
+Partial<Form> from_ecef(const Ctx& context, const Vector& p_E) {
   const auto [n_E, done] = Foot(context, p_E);
   return {in_form<Form>(context, n_E), done};
 }
 
 template <class Form>
-constexpr JobFunction run_from_ecef =
-    run<revealing, from_ecef<Form, foot_by_iteration>, from_ecef<Form, foot_by_bisection>>;
+constexpr JobFunction run_from_ecef = run_to_foot<from_ecef<MildContext, Form, foot_by_iteration>,
+                                                  from_ecef<Context, Form, foot_by_bisection>>;
 
 }  // namespace
 
 NVEC_DEFINE(from_lat_lon, run<optional_heights | revealing, from_lat_lon>);
 NVEC_DEFINE(to_lat_lon, run<optional_heights | revealing, to_lat_lon, to_lat_lon_extreme>);
 NVEC_DEFINE(normalize, run<optional_heights | revealing, normalize, normalize_extreme>);
-NVEC_DEFINE(to_ecef, run<revealing, to_ecef<NVector>>);
-NVEC_DEFINE(to_ecef_lat_lon, run<revealing, to_ecef<LatLon>>);
+NVEC_DEFINE(to_ecef, run_to_ecef<NVector>);
+NVEC_DEFINE(to_ecef_lat_lon, run_to_ecef<LatLon>);
 NVEC_DEFINE(from_ecef, run_from_ecef<NVector>);
 NVEC_DEFINE(from_ecef_lat_lon, run_from_ecef<LatLon>);
 

@@ -11,20 +11,19 @@ namespace nvec::NVEC_ISA {
 inline NVector n_vector_of(const Context& /*context*/, const NVector& n_E) { return n_E; }
 
 inline NVector n_vector_of(const Context& context, const LatLon& position) {
-  const SinCos lat = sincos_latitude(position.lat, context.unit);
   const SinCos lon = sincos(position.lon, context.unit);
+  const SinCos lat = sincos_latitude(position.lat, context.unit);
   // Adding 0 turns -0 into +0.
   return {fma(lat.cos, lon.cos, 0), fma(lat.cos, lon.sin, 0), lat.sin, position.height};
 }
 
-/// `n_E` may have any length whose square neither overflows nor underflows.
+/// `n_E` may have any length from 1e-40 to 1e40.
 inline LatLon lat_lon_of(const Context& context, const NVector& n_E) {
-  const Arctangent lon(abs(n_E.y), abs(n_E.x));
   const Real square = sum_of_products(n_E.x, n_E.x, n_E.y, n_E.y);
-  const Arctangent lat(abs(n_E.z), quick_sqrt(square));
+  const auto [lon, lat] = Arctangent::pair(abs(n_E.y), abs(n_E.x), abs(n_E.z), sqrt(square));
   const Real longitude = signed_as(lon.upper_half(n_E.x, context.unit), n_E.y);
   return {signed_as(lat.first_quadrant(context.unit), n_E.z),
-          select(square < tiny_square, 0, longitude), n_E.height};
+          keep(~(square < tiny_square), longitude), n_E.height};
 }
 
 template <class Form>
@@ -38,10 +37,10 @@ Form in_form(const Context& context, const NVector& n_E) {
 
 /// N - a, where N is the length of the normal from the surface to the axis. Keeping the small part
 /// apart saves a rounding at the size of the Earth.
-inline Real normal_excess(const Context& context, Real sin_lat) {
+Real normal_excess(const auto& context, Real sin_lat) {
   const Real t = sin_lat * sin_lat;
   if (context.mild) [[likely]]
-    return t * shallow_polynomial(t, context.excess);
+    return t * polynomial(t, context.excess);
   const double ratio = context.b / context.a;
   const Real root = sqrt(fma(t, ratio * ratio, max((1 - sin_lat) * (1 + sin_lat), 0)));
   return context.a * context.e2 * t / fma(root, root, root);
@@ -57,24 +56,28 @@ inline Radii radii(const Context& context, Real excess, Real height) {
           fma(excess, 1 - context.e2, height - context.a * context.e2) + context.a};
 }
 
-inline Vector ecef_of(const Context& context, const NVector& n_E) {
+Vector ecef_of(const auto& context, const NVector& n_E) {
   const Radii r = radii(context, normal_excess(context, n_E.z), n_E.height);
   return {r.to_axis * n_E.x, r.to_axis * n_E.y, r.to_equator * n_E.z};
 }
 
-/// ecef_of, plus a vector in frame E.
-inline Vector ecef_plus(const Context& context, const NVector& n_E, const Vector& p_E) {
-  const Radii r = radii(context, normal_excess(context, n_E.z), n_E.height);
+/// The point at the ends of `r` along the normal, plus a vector in frame E.
+inline Vector ecef_plus(const Radii& r, const Vector& n_E, const Vector& p_E) {
   return {fma(r.to_axis, n_E.x, p_E.x), fma(r.to_axis, n_E.y, p_E.y),
           fma(r.to_equator, n_E.z, p_E.z)};
 }
 
-/// From ECEF by two steps of Bowring's iteration. On a mild ellipsoid they are exact to rounding
-/// for all but deep points: on the Earth, down to 2000 km.
+/// ecef_of, plus a vector in frame E.
+Vector ecef_plus(const auto& context, const NVector& n_E, const Vector& p_E) {
+  return ecef_plus(radii(context, normal_excess(context, n_E.z), n_E.height), normal_of(n_E), p_E);
+}
+
+/// From ECEF by two steps of Bowring's iteration. They are exact to rounding for all but deep
+/// points: on the Earth, down to 2000 km.
 ///
 /// The normal is (u x, u y, v z), and its foot on the surface is (a c x, a c y, b s (1 - f) z).
 /// Working on these factors needs no trigonometry and no division, and the axis is no special case.
-inline Partial<NVector> foot_by_iteration(const Context& context, const Vector& p_E) {
+inline Partial<NVector> foot_by_iteration(const MildContext& context, const Vector& p_E) {
   const double ratio = 1 - context.f;
   const double reach = context.e2 * context.a;
   const Real across = sum_of_products(p_E.x, p_E.x, p_E.y, p_E.y);
@@ -103,7 +106,7 @@ inline Partial<NVector> foot_by_iteration(const Context& context, const Vector& 
   const Real height = inverse * sum_of_products(u_across, fma(c, -context.a, 1), v_along,
                                                 fma(s, -(context.a - reach), 1));
   const Real level = u * inverse;
-  const double least = context.mild ? (70 * context.e2 + 1e-3) * context.a * context.a : infinity;
+  const double least = (70 * context.e2 + 1e-3) * context.a * context.a;
   return {{level * p_E.x, level * p_E.y, v * inverse * p_E.z, height},
           (square > least) & (square < 1e120)};
 }
@@ -125,5 +128,11 @@ inline Partial<NVector> foot_by_bisection(const Context& context, const Vector& 
                      fma(-r.to_equator, n_E.z, p_E.z)};
   return {at_height(n_E, dot(above, n_E)), Mask::filled(true)};
 }
+
+/// Runs a kernel that ends in foot_by_iteration where that works, and otherwise its twin that ends
+/// in foot_by_bisection.
+template <auto Usual, auto Deep>
+inline constexpr JobFunction run_to_foot =
+    by_flattening<run<revealing, Usual, Deep>, run<revealing, Deep>>;
 
 }  // namespace nvec::NVEC_ISA

@@ -12,8 +12,8 @@ void Queue::push(std::size_t first, std::uint32_t lanes) {
   std::size_t end = start;
   for (; lanes != 0; lanes &= lanes - 1) row_[end++] = first + std::countr_zero(lanes);
   for (std::size_t k = 0; k < job_.inputs; ++k) {
-    const auto [data, mask] = job_.in[k];
-    for (std::size_t i = start; i < end; ++i) in_[k][i] = data[row_[i] & mask];
+    const JobColumn<const double> column = job_.in[k];
+    for (std::size_t i = start; i < end; ++i) in_[k][i] = *column.at(row_[i]);
   }
   size_ = end;
 }
@@ -26,7 +26,8 @@ void Queue::flush() {
   if (size_ == 0) return;
   Job gathered = job_;
   gathered.rows = size_;
-  const std::size_t padded = (size_ + Job::cyclic) & ~Job::cyclic;
+  gathered.streaming = false;
+  const std::size_t padded = (size_ + Job::cycle - 1) / Job::cycle * Job::cycle;
   for (std::size_t k = 0; k < job_.inputs; ++k) {
     std::fill(in_[k] + size_, in_[k] + padded, in_[k][size_ - 1]);
     gathered.in[k] = {in_[k], Job::whole};
@@ -35,8 +36,8 @@ void Queue::flush() {
   finish_(gathered);
   for (std::size_t k = 0; k < job_.outputs; ++k) {
     if ((job_.wanted >> k & 1) == 0) continue;
-    const auto [data, mask] = job_.out[k];
-    for (std::size_t i = 0; i < gathered.rows; ++i) data[row_[i] & mask] = out_[k][i];
+    const JobColumn<double> column = job_.out[k];
+    for (std::size_t i = 0; i < gathered.rows; ++i) *column.at(row_[i]) = out_[k][i];
   }
   size_ = 0;
 }

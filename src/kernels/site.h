@@ -48,7 +48,7 @@ struct Site<NVector> : Horizon {
   Elevation elevation;
 
   Site() = default;
-  Site(const Context& context, const NVector& a)
+  Site(const auto& context, const NVector& a)
       : Horizon(normal_of(a)),
         n_E(normal_of(a)),
         elevation{normal_excess(context, a.z), a.height} {}
@@ -60,7 +60,7 @@ struct Site<NVector> : Horizon {
 
   /// The point at a delta from here, from the Earth's centre.
   [[nodiscard]] Vector point_at(const Context& context, const Vector& p_AB_N) const {
-    return ecef_plus(context, at_height(n_E, elevation.height - p_AB_N.z),
+    return ecef_plus(radii(context, elevation.excess, elevation.height - p_AB_N.z), n_E,
                      vector(p_AB_N.x, p_AB_N.y));
   }
 
@@ -78,7 +78,7 @@ struct Site<LatLon> {
   Elevation elevation;
 
   Site() = default;
-  Site(const Context& context, const LatLon& a)
+  Site(const auto& context, const LatLon& a)
       : lat(sincos_latitude(a.lat, context.unit)),
         lon(a.lon),
         elevation{normal_excess(context, lat.sin), a.height} {}

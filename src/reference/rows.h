@@ -41,9 +41,8 @@ void rows_with(const Job& job, Result (* /*signature*/)(Args...)) {
   const double* in[Job::max_inputs];
   double* out[Job::max_outputs];
   for (std::size_t first = 0; first < job.rows; first += Job::cycle) {
-    for (std::size_t k = 0; k < job.inputs; ++k) in[k] = job.in[k].data + (first & job.in[k].mask);
-    for (std::size_t k = 0; k < job.outputs; ++k)
-      out[k] = job.out[k].data + (first & job.out[k].mask);
+    for (std::size_t k = 0; k < job.inputs; ++k) in[k] = job.in[k].at(first);
+    for (std::size_t k = 0; k < job.outputs; ++k) out[k] = job.out[k].at(first);
     const std::size_t count = std::min(Job::cycle, job.rows - first);
     for (std::size_t row = 0; row < count; ++row) {
       RowReader reader(job, in, row);

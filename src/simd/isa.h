@@ -56,6 +56,30 @@ inline Batch from_bits(Bits bits) { return reinterpret_cast<Register>(bits); }
 // xsimd 8.1 negates as 0 - x on AVX-512, which keeps +0.
 inline Batch negate(Batch x) { return -Register(x); }
 
+// As integers, so that AVX-512 does it in one instruction.
+inline Batch flip_sign(Batch x, Batch sign) {
+  return from_bits(to_bits(x) ^ (to_bits(sign) & (1ULL << 63)));
+}
+
+#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(__clang__)
+// Given the intrinsic, GCC 12 first compares the mask with 0 once more.
+inline Batch select(BatchMask m, Batch a, Batch b) {
+  Register chosen;
+  asm("vblendvpd %3, %2, %1, %0" : "=x"(chosen) : "x"(b.data), "xm"(a.data), "x"(m.data));
+  return chosen;
+}
+#else
+inline Batch select(BatchMask m, Batch a, Batch b) { return xsimd::select(m, a, b); }
+#endif
+
+#ifdef __AVX512F__
+inline Batch keep(BatchMask m, Batch a) { return _mm512_maskz_mov_pd(m.data, a); }
+#else
+inline Batch keep(BatchMask m, Batch a) {
+  return from_bits(reinterpret_cast<Bits>(m.data) & to_bits(a));
+}
+#endif
+
 // fma: xsimd 8.1 rounds twice on AVX-512.
 // min, max: `a < b ? a : b` and `a > b ? a : b`, also for NaN and zeros of either sign. xsimd's
 // answer there depends on its release and on the instruction set.

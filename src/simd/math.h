@@ -78,14 +78,4 @@ inline Real refined_rsqrt(Real x, Real y) {
   return fma(y * residual, series, y);
 }
 
-/// The square root to 2 units in the last place, for 0 or at least tiny_square. It leaves the
-/// divider free for an arctangent.
-inline Real quick_sqrt(Real x) {
-  if constexpr (!has_fma) return sqrt(x);
-  const Real y = rough_rsqrt(x);
-  const Real root = x * y;
-  const Real residual = fma(-root, y, 1);
-  return fma(root * residual, fma(residual, 0.375, 0.5), root);
-}
-
 }  // namespace nvec::NVEC_ISA

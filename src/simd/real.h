@@ -2,6 +2,9 @@
 // batches side by side, so every kernel is interleaved without knowing it.
 //
 // There is no != and no ^ on masks, because xsimd 8.1 gets both wrong on some instruction sets.
+//
+// The parts are mutable only because GCC 12 keeps a const variable of class type in memory, unless
+// it has such a member.
 #pragma once
 
 #include <utility>
@@ -15,7 +18,7 @@ struct MaskPack;
 
 template <std::size_t... I>
 struct MaskPack<std::index_sequence<I...>> {
-  BatchMask part[sizeof...(I)];
+  mutable BatchMask part[sizeof...(I)];
 
   static MaskPack filled(bool value) {
     return {{((void)I, Batch(value ? 1.0 : 0.0) > Batch(0.0))...}};
@@ -45,7 +48,7 @@ struct RealPack<std::index_sequence<I...>> {
   using Parts = const Batch (&)[sizeof...(I)];
   static constexpr std::size_t size = sizeof...(I) * Batch::size;
 
-  Batch part[sizeof...(I)];
+  mutable Batch part[sizeof...(I)];
 
   RealPack(double value = 0) : part{((void)I, Batch(value))...} {}
   explicit RealPack(Parts parts) : part{parts[I]...} {}
@@ -80,12 +83,25 @@ struct RealPack<std::index_sequence<I...>> {
     const Batch sum = (a.part[I] + ...);
     return native::lanes(sum * Batch(0.0) == Batch(0.0)) == (1U << Batch::size) - 1;
   }
+  /// May be wrong if a lane is NaN.
+  friend bool none_above(R a, double limit) {
+    Batch most = a.part[0];
+    ((most = I == 0 ? most : native::max(most, a.part[I])), ...);
+    return native::lanes(most > Batch(limit)) == 0;
+  }
+  /// Whether the sum of some lanes' squares is NaN or above the limit's square.
+  friend bool may_exceed(R a, double limit) {
+    Batch sum = a.part[0] * a.part[0];
+    ((sum = I == 0 ? sum : native::fma(a.part[I], a.part[I], sum)), ...);
+    return native::lanes(sum < Batch(limit * limit)) != (1U << Batch::size) - 1;
+  }
   /// `a`, negated where the sign bit of `sign` is set.
-  friend R flip_sign(R a, R sign) { return R({(a.part[I] ^ (sign.part[I] & Batch(-0.0)))...}); }
+  friend R flip_sign(R a, R sign) { return R({native::flip_sign(a.part[I], sign.part[I])...}); }
 
   static R choose(Mask m, R a, R b) {
-    return R({xsimd::select(m.part[I], a.part[I], b.part[I])...});
+    return R({native::select(m.part[I], a.part[I], b.part[I])...});
   }
+  static R keep(Mask m, R a) { return R({native::keep(m.part[I], a.part[I])...}); }
 
   /// Applies integer arithmetic to the bits of each lane.
   template <class Function>
@@ -97,5 +113,7 @@ struct RealPack<std::index_sequence<I...>> {
 using Real = RealPack<std::make_index_sequence<interleave>>;
 
 inline Real select(Mask m, Real if_set, Real if_clear) { return Real::choose(m, if_set, if_clear); }
+/// `if_set`, or +0. It is cheaper than `select`.
+inline Real keep(Mask m, Real if_set) { return Real::keep(m, if_set); }
 
 }  // namespace nvec::NVEC_ISA

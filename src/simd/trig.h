@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "simd/math.h"
 
@@ -64,7 +65,7 @@ inline constexpr double rounder = 0x1.8p52;
 }
 
 inline Real without_huge(Real x, const Unit& unit) {
-  if (any(abs(x) > unit.largest_direct)) [[unlikely]] {
+  if (may_exceed(x, unit.largest_direct)) [[unlikely]] {
     double angles[Real::size];
     x.store(angles);
     reduce_huge(angles, unit);
@@ -131,27 +132,48 @@ inline Real wrapped_sum(Real a, Real b, const Unit& unit) {
   return select(abs(x) > half_turn, x - flip_sign(2 * half_turn, x), x);
 }
 
-/// An arctangent whose one division has been started. Work that is placed between the constructor
-/// and the result runs while the divider is busy.
+/// An angle in the first quadrant, as a number of quarter turns and the tangent of what is left.
 class Arctangent {
  public:
-  /// The point is turned back by 0, 45 or 90 degrees, as a product with (c, -s)
-  /// where c and s are 0 or 1, so that its tangent is within that of 22.5 degrees.
   Arctangent(Real y_size, Real x_size) {
-    constexpr double tan_sixteenth_turn = std::numbers::sqrt2 - 1;
-    const Real s = select(x_size * tan_sixteenth_turn < y_size, 1, 0);
-    const Real c = select(y_size * tan_sixteenth_turn <= x_size, 1, 0);
-    tangent_ = fma(-s, x_size, c * y_size) /
-               fma(s, y_size, fma(c, x_size, std::numeric_limits<double>::min()));
-    quarters_ = fma(c, -0.5, fma(s, 0.5, 0.5));
+    const Turned point(y_size, x_size, std::numeric_limits<double>::min());
+    tangent_ = point.y / point.x;
+    quarters_ = point.quarters;
+  }
+
+  /// Two for one division, which is what takes longest. The first point lies within 1e40 of the
+  /// origin, and its angle is meaningless within 1e-180. The second is 1e-40 to 1e40 away.
+  static std::pair<Arctangent, Arctangent> pair(Real y1, Real x1, Real y2, Real x2) {
+    const Turned first(y1, x1, 1e-200);
+    const Turned second(y2, x2, 1e-200);
+    const Real inverse = 1 / (first.x * second.x);
+    return {Arctangent(first, second.x, inverse), Arctangent(second, first.x, inverse)};
   }
 
   [[nodiscard]] Real first_quadrant(const Unit& unit) const { return total(quarters_, unit); }
   [[nodiscard]] Real upper_half(Real x, const Unit& unit) const {
-    return abs(total(quarters_ - select(x < 0, 2, 0), unit));
+    return abs(total(quarters_ - keep(x < 0, 2), unit));
   }
 
  private:
+  // The point turned back by 0, 45 or 90 degrees, as a product with (c, -s) where c and s are 0 or
+  // 1, so that its tangent is within that of 22.5 degrees.
+  struct Turned {
+    Real y, x, quarters;
+
+    Turned(Real y_size, Real x_size, double least_x) {
+      constexpr double tan_sixteenth_turn = std::numbers::sqrt2 - 1;
+      const Real s = keep(x_size * tan_sixteenth_turn < y_size, 1);
+      const Real c = keep(y_size * tan_sixteenth_turn <= x_size, 1);
+      y = fma(-s, x_size, c * y_size);
+      x = fma(s, y_size, fma(c, x_size, least_x));
+      quarters = fma(c, -0.5, fma(s, 0.5, 0.5));
+    }
+  };
+
+  Arctangent(const Turned& point, Real other_x, Real inverse)
+      : tangent_(point.y * other_x * inverse), quarters_(point.quarters) {}
+
   [[nodiscard]] Real total(Real quarters, const Unit& unit) const {
     const Real square = tangent_ * tangent_;
     const Real slope = fma(square, shallow_polynomial(square, unit.atan), unit.units_per_radian);

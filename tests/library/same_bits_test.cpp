@@ -76,6 +76,27 @@ TEST_P(SameBits, AtEveryLengthAndOffset) {
   });
 }
 
+// A long call first computes the rows up to a cache line's start.
+TEST_P(SameBits, OnLongColumnsAtEveryAlignment) {
+  constexpr std::size_t count = 1100;
+  constexpr double guard = 12345;
+  for (const char* name : {"to_lat_lon", "displace/ned"}) {
+    const Entry& entry = catalogue::entry(name);
+    const Table in = catalogue::sample(entry, count + 8, Spread::worldwide);
+    const Table expected = compute(entry, in, count + 8, options);
+    for (std::size_t first = 1; first < 8; ++first) {
+      Table out(entry.outputs, Array(first + count + 1, guard));
+      std::vector<OutColumn> spans;
+      for (Array& column : out) spans.emplace_back(&column[first], count);
+      entry.call(slice(in, first, count).data(), spans.data(), options);
+      for (std::size_t k = 0; k < out.size(); ++k) {
+        ASSERT_TRUE(same(&out[k][first], &expected[k][first], count)) << name << first;
+        ASSERT_EQ(std::count(out[k].begin(), out[k].end(), guard), first + 1) << name << first;
+      }
+    }
+  }
+}
+
 TEST_P(SameBits, InPlace) {
   for_each_case(options, rows, [&](const Case& each) {
     Table in = each.in;
