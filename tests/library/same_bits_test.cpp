@@ -179,6 +179,26 @@ TEST_P(SameBits, BesideBadRowsWhichBecomeNaN) {
   });
 }
 
+// A step looks at its largest latitude and longitude only, which a NaN must not hide.
+TEST_P(SameBits, WithAnExtremeAngleBesideNaN) {
+  constexpr std::size_t count = 32;
+  const NVector expected = from_lat_lon(LatLon{10, 280}, options);  // 1e20 is 280 modulo 360
+  for (std::size_t row = 0; row < count; row += 2) {
+    for (std::size_t other = 0; other < count; other += 2) {
+      if (other == row) continue;
+      LatLonBuffer in(count);
+      NVectorBuffer out(count);
+      in.set(other, {nan, nan});
+      in.set(row, {100, 0});
+      from_lat_lon(in, out, options);
+      ASSERT_TRUE(std::isnan(out.z[row])) << row << " beside " << other;
+      in.set(row, {10, 1e20});
+      from_lat_lon(in, out, options);
+      ASSERT_EQ(out.x[row], expected.x) << row << " beside " << other;
+    }
+  }
+}
+
 TEST_P(SameBits, OnAnyThreadCount) {
   constexpr std::size_t count = 40'001;
   for (const char* name : {"from_lat_lon", "displace/ned", "geodesic_inverse/lat_lon"}) {
