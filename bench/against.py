@@ -21,7 +21,7 @@ Turn = Callable[[Path], list[Result]]
 
 def bench_turn(operation: str, backend: str, program: Path) -> list[Result]:
     """In cache on one thread, and in memory on all."""
-    flags = ["--backend", backend, "--time", "0.3s", "--format", "csv", "--quiet"]
+    flags = ["--backend", backend, "--duration", "0.3s", "--format", "csv", "--quiet"]
     lines = output_of(program, "bench", operation, *flags).splitlines()
     rows = [row for row in csv.DictReader(lines) if row["backend"] == backend]
     rows.sort(key=lambda row: (int(row["points"]), int(row["threads"])))

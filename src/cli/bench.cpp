@@ -86,9 +86,9 @@ CSV has the columns operation,backend,threads,points,ns_per_point. Points are th
 
 Examples:
   nvec bench
-  nvec bench delta displace --time 5s
+  nvec bench delta displace --duration 5s
   nvec bench 'geodesic*' --backend avx2 --threads 1
-  nvec bench all --time 2min -o speed.csv)"};
+  nvec bench all --duration 2min -o speed.csv)"};
   }
 
   std::vector<FlagGroup> flags() override {
@@ -97,7 +97,7 @@ Examples:
          {{"OPERATION", "OPERATION", "Names, patterns or all (default: each function once)",
            [this](Text value) { patterns_.push_back(value); }},
           {"--list", "", "Only name the operations", [this](Text) { list_ = true; }},
-          {"--time", "DURATION", "How long to take in all (default: 20s)",
+          {"--duration", "DURATION", "How long to take in all (default: 20s)",
            [this](Text value) { time_ = bench::Seconds(parse_duration(value)); }},
           {"--memory", "SIZE", "What the columns in memory take (default: 256MB to 1GB)",
            [this](Text value) { bytes_ = parse_memory(value); }},

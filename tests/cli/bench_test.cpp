@@ -17,7 +17,7 @@ namespace {
 
 using Names = std::set<std::string>;
 
-const std::string quick = "nvec bench --time 0.01s --memory 32MB ";
+const std::string quick = "nvec bench --duration 0.01s --memory 32MB ";
 
 Names distinct(const Csv& table, const std::string& column) {
   const std::vector<std::string> cells = table.cells(column);
@@ -84,7 +84,7 @@ TEST(Bench, TheEndingOfTheOutputPicksCsv) {
 TEST(Bench, MistakesAreWrongUsage) {
   for (const auto& [script, message] : std::vector<std::pair<std::string, std::string>>{
            {"nvec bench delta dispalce", "did you mean 'displace'?"},
-           {"nvec bench --time 0", "--time"},
+           {"nvec bench --duration 0", "--duration"},
            {"nvec bench --memory 1MB", "--memory"},
            {"nvec bench --memory 900000TB", "can spare"},
            {"nvec bench --format gpx", "--format"},

@@ -44,7 +44,7 @@ _USES = {
     "distance": _table("lat1,lon1,lat2,lon2"),
     "destination": _table("lat1,lon1,azimuth1_deg,distance_m"),
     "generate --rows 1": "",
-    "bench delta --format csv --time 10ms --memory 32MB --quiet": "",
+    "bench delta --format csv --duration 10ms --memory 32MB --quiet": "",
 }
 # Uses that must go on working, whose output is no table.
 _OTHER_USES = [
