@@ -8,6 +8,7 @@
 
 #include "cli/memory_limit.h"
 #include "io/feed.h"
+#include "io/watched_task.h"
 #include "text/numbers.h"
 
 namespace nvec::cli {
@@ -190,7 +191,7 @@ void follow_tracks(TrackSettings& settings, bool want_heights,
   Follower follower(dataset, settings, columns, annotate, total_column, output);
   io::load_points(dataset, found, want_heights, 0,
                   [&](const io::MakeTask& make_task, io::Points& rows) {
-                    const io::MakeTask watched = watch_commits(
+                    const io::MakeTask watched = io::watch_commits(
                         make_task, [&](const io::Chunk& chunk) { follower.pass_on(chunk, rows); });
                     if (!feed) return io::scan(dataset, watched);
                     feed->scan(watched);

@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "cli/commands.h"
+#include "cli/job.h"
 #include "cli/part.h"
 #include "cli/settings.h"
 #include "io/conversion.h"

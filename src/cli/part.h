@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <span>
 
 #include "io/points.h"
@@ -20,13 +19,11 @@ struct Part {
        const Options& options)
       : tracks(rows.track, rows.time, in_file_order, options),
         points{{rows.lat, rows.lon, rows.height.empty() ? Column() : rows.height}, rows.time},
-
         has_heights(!rows.height.empty()),
         first_track(first) {}
 
   Tracks tracks;
   TrackPoints points;
-
   bool has_heights;
   /// The dataset's number for track 0 of `tracks`.
   std::uint32_t first_track;
@@ -41,9 +38,5 @@ struct Window {
   std::size_t rows;
   const io::FillCells& fill;
 };
-
-/// Calls `committed` after each commit of the tasks that it makes.
-io::MakeTask watch_commits(const io::MakeTask& make_task,
-                           std::function<void(const io::Chunk&)> committed);
 
 }  // namespace nvec::cli

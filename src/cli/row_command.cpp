@@ -1,5 +1,6 @@
 #include "cli/row_command.h"
 
+#include "cli/job.h"
 #include "io/row_points.h"
 
 namespace nvec::cli {

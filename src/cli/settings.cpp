@@ -1,7 +1,5 @@
 #include "cli/settings.h"
 
-#include <unistd.h>
-
 #include <cmath>
 
 #include "io/text.h"
@@ -32,14 +30,6 @@ char parse_separator(Text text) {
     return text[0];
   }
   return ",;\t| \t"[parse_choice(text, {"comma", "semicolon", "tab", "pipe", "space", "\\t"})];
-}
-
-const Settings& prepare(Settings& settings) {
-  settings.resolve();
-  if (settings.files.empty() && isatty(STDIN_FILENO) != 0 && !settings.quiet) {
-    print_message("no file was named, so rows are read from the terminal; Ctrl-D ends them");
-  }
-  return settings;
 }
 
 }  // namespace
@@ -164,19 +154,6 @@ io::NumberFormat Settings::format(Quantity quantity) const {
   const bool places_point = quantity == Quantity::degrees || quantity == Quantity::azimuth;
   const int usual = quantity == Quantity::component ? 12 : places_point ? 9 : 3;
   return {decimals.value_or(usual), quantity == Quantity::azimuth || quantity == Quantity::course};
-}
-
-Job::Job(Settings& settings)
-    : settings_(prepare(settings)),
-      console_(settings.strict, settings.quiet),
-      output_(settings.output),
-      dataset_(io::open_dataset(settings.files, settings.reading, console_)) {}
-
-io::Output& Job::output() {
-  if ((settings_.output.empty() || settings_.output == "-") && isatty(STDOUT_FILENO) != 0) {
-    console_.yield_terminal();
-  }
-  return output_;
 }
 
 }  // namespace nvec::cli

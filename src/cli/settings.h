@@ -1,4 +1,4 @@
-// The flags that commands share, and a run of a command that reads files.
+// The flags that commands share.
 #pragma once
 
 #include <optional>
@@ -64,29 +64,5 @@ struct Settings {
 /// The flag that sets `choice`, which also answers to `alias` if there is one.
 Flag column_flag(io::Choice& choice, const std::string& help, bool may_be_none = false,
                  const std::string& alias = {});
-
-/// The open input and output of a command. The output is opened first, so that a bad path fails
-/// before the work. Nothing replaces an old output file until output().commit().
-class Job {
- public:
-  explicit Job(Settings& settings);
-
-  [[nodiscard]] const Settings& settings() const { return settings_; }
-  io::Dataset& dataset() { return dataset_; }
-  io::Report& report() { return console_; }
-  /// Ask for it when there is something to write: the progress bar makes way for it.
-  io::Output& output();
-  /// Starts the output, in the format for points that was asked for.
-  io::Document document() {
-    return {settings_.point_format(), settings_.format(Quantity::degrees),
-            settings_.format(Quantity::metres), output(), settings_.library.threads};
-  }
-
- private:
-  const Settings& settings_;
-  Console console_;
-  io::Output output_;
-  io::Dataset dataset_;
-};
 
 }  // namespace nvec::cli

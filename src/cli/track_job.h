@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "cli/job.h"
 #include "cli/quantities.h"
 #include "cli/settings.h"
 #include "cli/track_store.h"

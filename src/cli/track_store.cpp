@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/memory_limit.h"
+#include "io/watched_task.h"
 #include "text/numbers.h"
 
 #if __has_include(<malloc.h>)
@@ -62,7 +63,7 @@ TrackStore::TrackStore(const io::Dataset& dataset, const std::vector<io::PointCo
       return_large_blocks_when_freed();
       spill_.add_run(points, std::exchange(held, {}));
     };
-    return io::scan(dataset, watch_commits(make_task, committed));
+    return io::scan(dataset, io::watch_commits(make_task, committed));
   };
   points_ = io::load_points(dataset, columns, want_heights, room / row_bytes, drive);
   if (spill_.empty()) {

@@ -18,7 +18,7 @@ add_library(nvec_io STATIC
   date_order.cpp find_position.cpp find_time.cpp id_columns.cpp names.cpp number_columns.cpp
   position_columns.cpp survey.cpp time_clues.cpp time_columns.cpp
   # Passes over the rows
-  id_table.cpp layout.cpp pipeline.cpp points.cpp row_writer.cpp scan.cpp)
+  id_table.cpp layout.cpp pipeline.cpp points.cpp row_writer.cpp scan.cpp watched_task.cpp)
 nvec_configure(nvec_io)
 target_link_libraries(nvec_io
   PUBLIC nvec fmt::fmt

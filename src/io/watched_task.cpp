@@ -1,32 +1,32 @@
-#include "cli/part.h"
+#include "io/watched_task.h"
 
-namespace nvec::cli {
+namespace nvec::io {
 namespace {
 
-using Committed = std::function<void(const io::Chunk&)>;
+using Committed = std::function<void(const Chunk&)>;
 
-class WatchedTask final : public io::ChunkTask {
+class WatchedTask final : public ChunkTask {
  public:
-  WatchedTask(std::unique_ptr<io::ChunkTask> task, Committed committed)
+  WatchedTask(std::unique_ptr<ChunkTask> task, Committed committed)
       : task_(std::move(task)), committed_(std::move(committed)) {}
 
-  void read(const io::Chunk& chunk, io::RowReader& rows) override { task_->read(chunk, rows); }
-  void commit(const io::Chunk& chunk) override {
+  void read(const Chunk& chunk, RowReader& rows) override { task_->read(chunk, rows); }
+  void commit(const Chunk& chunk) override {
     task_->commit(chunk);
     if (chunk.rows > 0) committed_(chunk);
   }
 
  private:
-  std::unique_ptr<io::ChunkTask> task_;
+  std::unique_ptr<ChunkTask> task_;
   Committed committed_;
 };
 
 }  // namespace
 
-io::MakeTask watch_commits(const io::MakeTask& make_task, Committed committed) {
+MakeTask watch_commits(const MakeTask& make_task, Committed committed) {
   return [make_task, committed = std::move(committed)] {
     return std::make_unique<WatchedTask>(make_task(), committed);
   };
 }
 
-}  // namespace nvec::cli
+}  // namespace nvec::io
