@@ -58,18 +58,20 @@ class Follower {
 
     const io::Table& table = dataset_.tables[chunk.table];
     std::uint64_t line = 0;
-    if (in_order < chunk.rows) {
+    const bool runs_backwards = in_order < chunk.rows;
+    if (runs_backwards) {
       reader_.open(table, chunk.begin, chunk.end);
       chunk.end = chunk.begin;
       while (reader_.next() && reader_.count() <= in_order) chunk.end = reader_.records().offset();
       line = io::file_line(table, chunk.first_line, reader_.records().line());
     }
     chunk.first_row = 0;
+    chunk.rows = in_order;
     reader_.open(table, chunk.begin, chunk.end);
     task_->read(chunk, reader_);
     task_->commit(chunk);
     output_.flush();
-    if (in_order < chunk.rows) refuse(table, line, rows, in_order);
+    if (runs_backwards) refuse(table, line, rows, in_order);
     clear(rows);
   }
 

@@ -36,6 +36,7 @@ void write_rows(const Dataset& dataset, std::span<const Chunk> chunks,
 class Layout;
 
 /// A task of write_rows(), for a caller that writes the header and runs over the chunks itself.
+/// Each chunk must say how many rows it has.
 std::unique_ptr<ChunkTask> filling_task(const Layout& layout, std::span<const NewColumn> columns,
                                         const FillCells& fill, Output& output,
                                         std::span<const std::uint8_t> keep = {});

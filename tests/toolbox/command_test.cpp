@@ -215,6 +215,15 @@ b",1113.195,60.000,18.553,90.000
   expect_contains(result.err, "line 8: time runs backwards in track '1'");
 }
 
+TEST(Sorted, WritesTheRowsBeforeTimeRunsBackwardsInTheSameChunk) {
+  const Result result = run("nvec track in --sorted",
+                            "time,lat,lon\n2024-01-01T00:01Z,0,0\n2024-01-01T00:02Z,0,0.01\n"
+                            "2024-01-01T00:00Z,0,0\n2024-01-01T00:03Z,0,0\n");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_EQ(result.table().cells("distance_m"), (Cells{"", "1113.195"}));
+  expect_contains(result.err, "line 4: time runs backwards");
+}
+
 TEST(Sorted, TellsTracksApartFromTheFirstRowsOfAFeed) {
   const Result result = run(R"({ head -4 in; sleep 1; tail -n +5 in; } | nvec track --sorted)",
                             "id,time,lat,lon\n1,2024-01-01T00:00Z,0,0\n2,2024-01-01T00:01Z,5,5\n"
