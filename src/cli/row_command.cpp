@@ -78,6 +78,7 @@ RowInputs& RowInputs::n_vector() {
 RowInputs& RowInputs::height(const PositionFlags& flags) {
   io::HeightRequest request = flags.height;
   request.unit = settings_.columns.height.unit;
+  request.assumes_zero = true;
   const auto find = [request](io::Survey& survey, std::size_t& pair) -> Reader {
     return [column = io::find_height(survey, request, pair)](io::RowReader& rows, double* value) {
       *value = column ? column.read_height(rows) : 0;

@@ -32,7 +32,7 @@ bool is_feet_by_layout(const Survey& survey, const Name& name) {
   return flightradar || readsb || traffic;
 }
 
-std::size_t find_height_by_name(const Survey& survey, End end) {
+std::size_t find_height_by_name(const Survey& survey, End end, bool needs_values = true) {
   std::size_t best = no_column;
   int best_score = 0;
   for (std::size_t i = 0; i < survey.names.size(); ++i) {
@@ -50,7 +50,7 @@ std::size_t find_height_by_name(const Survey& survey, End end) {
     };
     if (score <= best_score) continue;
     const std::vector<std::string> values = survey.sample.first_values(i);
-    if (std::any_of(values.begin(), values.end(), is_length))
+    if (!needs_values || std::any_of(values.begin(), values.end(), is_length))
       std::tie(best, best_score) = std::pair(i, score);
   }
   return best;
@@ -129,6 +129,12 @@ NumberColumn find_height(Survey& survey, const HeightRequest& request, std::size
       return !std::isnan(parse_pair(cell).value_or(CoordinatePair{}).height);
     });
     if (found.in_point) found.column = position;
+  }
+  if (!found && request.assumes_zero) {
+    const std::size_t blank = find_height_by_name(survey, request.end, false);
+    if (blank != no_column) {
+      survey.notice(survey.table.describe(blank) + " holds no heights, so they are taken to be 0");
+    }
   }
   if (!found) return found;
 

@@ -37,6 +37,8 @@ struct HeightRequest {
   End end = End::only;
   /// Metres in one unit, overriding the name and the layout.
   std::optional<double> unit = std::nullopt;
+  /// Whether results will rest on heights of 0 if none are found, which may call for a notice.
+  bool assumes_zero = false;
 };
 
 /// False if the table has no heights. `position` is the column that may hold a WKT point.

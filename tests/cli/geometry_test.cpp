@@ -207,5 +207,13 @@ TEST(Generate, IsSeededAndShapedLikeAis) {
     ASSERT_NEAR(speed[i], knots[i] * 1852 / 3600, 0.2);
 }
 
+TEST(Heights, AColumnWithoutAnyIsNamed) {
+  const std::string rows = "lat1,lon1,height1,lat2,lon2,height2\n10,20,5,10,20,\n";
+  const Result result = run("nvec delta in", rows);
+  expect_near(result.table().numbers("down_m"), {5}, 0);
+  expect_contains(result.err, "(height2) holds no heights");
+  EXPECT_EQ(run("nvec delta in --height2 none", rows).err, "");
+}
+
 }  // namespace
 }  // namespace nvec::test
