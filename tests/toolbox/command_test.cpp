@@ -220,7 +220,10 @@ TEST(Sorted, WritesTheRowsBeforeTimeRunsBackwardsInTheSameChunk) {
                             "time,lat,lon\n2024-01-01T00:01Z,0,0\n2024-01-01T00:02Z,0,0.01\n"
                             "2024-01-01T00:00Z,0,0\n2024-01-01T00:03Z,0,0\n");
   EXPECT_EQ(result.status, 1);
-  EXPECT_EQ(result.table().cells("distance_m"), (Cells{"", "1113.195"}));
+  EXPECT_EQ(result.out, R"(time,lat,lon,distance_m,duration_s,speed_mps,course_deg
+2024-01-01T00:01Z,0,0,,,,
+2024-01-01T00:02Z,0,0.01,1113.195,60.000,18.553,90.000
+)");
   expect_contains(result.err, "line 4: time runs backwards");
 }
 
