@@ -3,7 +3,7 @@
 import csv
 import tempfile
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import commit
@@ -19,9 +19,15 @@ FOLDER = ROOT / "build" / "against"
 Turn = Callable[[Path], list[Result]]
 
 
+@cache
+def duration_flag(program: Path) -> str:
+    """Some commits call it --time."""
+    return "--duration" if "--duration" in output_of(program, "bench", "--help") else "--time"
+
+
 def bench_turn(operation: str, backend: str, program: Path) -> list[Result]:
     """In cache on one thread, and in memory on all."""
-    flags = ["--backend", backend, "--duration", "0.3s", "--format", "csv", "--quiet"]
+    flags = ["--backend", backend, duration_flag(program), "0.3s", "--format", "csv", "--quiet"]
     lines = output_of(program, "bench", operation, *flags).splitlines()
     rows = [row for row in csv.DictReader(lines) if row["backend"] == backend]
     rows.sort(key=lambda row: (int(row["points"]), int(row["threads"])))
